@@ -1,0 +1,63 @@
+/* What the core asks of the compiler, each with a plain C99 fall-back. */
+#ifndef LOGIC_BASE_CONFIG_H
+#define LOGIC_BASE_CONFIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Marks a function that other files of the module call, but that the module does not export. */
+#if defined(LOGIC_AMALGAM)
+#define INTERNAL static
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define INTERNAL __attribute__((visibility("hidden"))) extern
+#else
+#define INTERNAL extern
+#endif
+
+#if defined(__GNUC__)
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define HOT_INLINE static inline __attribute__((always_inline))
+#define NO_INLINE __attribute__((noinline))
+#define NO_RETURN __attribute__((noreturn))
+#else
+#define LIKELY(condition) (condition)
+#define UNLIKELY(condition) (condition)
+#define HOT_INLINE static inline
+#define NO_INLINE
+#define NO_RETURN
+#endif
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+#else
+#define PRINTF_LIKE(text, first)
+#endif
+
+/* Building with LOGIC_UNOPTIMISED leaves out indexes, decision trees and compiled clause bodies.
+   The specs run on that build too, and must get the same answers. */
+#if defined(LOGIC_UNOPTIMISED)
+#define OPTIMISED false
+#else
+#define OPTIMISED true
+#endif
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline unsigned count_bits(uint64_t bits) {
+  bits -= (bits >> 1) & 0x5555555555555555U;
+  bits = (bits & 0x3333333333333333U) + ((bits >> 2) & 0x3333333333333333U);
+  return (unsigned)((((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU) * 0x0101010101010101U) >> 56);
+}
+
+/* The position of the lowest set bit; `bits` is not 0. */
+static inline unsigned lowest_bit(uint64_t bits) {
+#if defined(__GNUC__)
+  return (unsigned)__builtin_ctzll(bits);
+#else
+  return count_bits((bits & (0 - bits)) - 1);
+#endif
+}
+
+#endif

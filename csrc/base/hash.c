@@ -1,0 +1,93 @@
+#include "base/hash.h"
+
+#include <string.h>
+
+uint64_t hash_bytes(uint64_t seed, const char *bytes, size_t length) {
+  uint64_t hash = seed + length;
+  uint64_t word = 0;
+  if (length < sizeof word) {
+    for (size_t i = 0; i < length; i++) word = word << 8 | (unsigned char)bytes[i];
+    return hash_word(hash, word);
+  }
+  const char *last = bytes + length - sizeof word;
+  for (; bytes < last; bytes += sizeof word) {
+    memcpy(&word, bytes, sizeof word);
+    hash = hash_word(hash, word) + seed;
+  }
+  memcpy(&word, last, sizeof word);
+  return hash_word(hash, word);
+}
+
+static void insert(HashTable *table, uint32_t hash, uint32_t entry) {
+  hash_fill(table, hash_slot_of(table, hash, 0), hash, entry);
+}
+
+bool hash_grow(Memory *memory, HashTable *table) {
+  size_t size = table->slots ? (size_t)table->mask + 1 : 0;
+  if (size > UINT32_MAX / 2) return false;
+  HashTable grown = {NULL, size ? (uint32_t)size * 2 - 1 : 7, 0};
+  grown.slots = memory_zeroed(memory, (size_t)grown.mask + 1, sizeof(Slot));
+  if (!grown.slots) return false;
+  for (size_t i = 0; i < size; i++)
+    if (table->slots[i].entry) insert(&grown, table->slots[i].hash, table->slots[i].entry);
+  hash_free(memory, table);
+  *table = grown;
+  return true;
+}
+
+Slot *hash_slot_of(const HashTable *table, uint32_t hash, uint32_t entry) {
+  Slot *slot = hash_first(table, hash);
+  while (slot->entry != entry) slot = hash_next(table, slot);
+  return slot;
+}
+
+/* Later entries of the run move back over the hole, so the table needs no tombstones. */
+void hash_remove(HashTable *table, Slot *slot) {
+  for (Slot *later = hash_next(table, slot); later->entry; later = hash_next(table, later)) {
+    uint32_t from_home = ((uint32_t)(later - table->slots) - later->hash) & table->mask;
+    if (from_home < ((uint32_t)(later - slot) & table->mask)) continue;
+    *slot = *later;
+    slot = later;
+  }
+  slot->entry = 0;
+  table->count--;
+}
+
+void hash_free(Memory *memory, HashTable *table) {
+  memory_free(memory, table->slots, ((size_t)table->mask + 1) * sizeof(Slot));
+  *table = (HashTable){0};
+}
+
+/* The first words of a set are searched in a row, and only the rest are hashed. */
+enum { UNHASHED_WORDS = 16 };
+
+size_t words_find(const Memory *memory, const WordSet *set, uint64_t word) {
+  for (size_t i = 0; i < set->words.count && i < UNHASHED_WORDS; i++)
+    if (set->words.items[i] == word) return i;
+  if (!set->table.slots) return NOT_FOUND;
+  const Slot *slot = hash_first(&set->table, (uint32_t)hash_word(memory->seed, word));
+  for (; slot->entry; slot = hash_next(&set->table, slot))
+    if (set->words.items[slot->entry] == word) return slot->entry;
+  return NOT_FOUND;
+}
+
+bool words_add(Memory *memory, WordSet *set, uint64_t word) {
+  size_t number = set->words.count;
+  if (!vector_reserve(memory, &set->words, 1)) return false;
+  if (number >= UNHASHED_WORDS && words_find(memory, set, word) == NOT_FOUND) {
+    if (!hash_reserve(memory, &set->table)) return false;
+    insert(&set->table, (uint32_t)hash_word(memory->seed, word), (uint32_t)number);
+  }
+  set->words.items[set->words.count++] = word;
+  return true;
+}
+
+void words_reset(Memory *memory, WordSet *set) {
+  vector_reset(memory, &set->words);
+  if (set->table.slots) hash_free(memory, &set->table);
+}
+
+void words_free(Memory *memory, WordSet *set) {
+  vector_free(memory, &set->words);
+  hash_free(memory, &set->table);
+}

@@ -1,0 +1,164 @@
+#include "term/atoms.h"
+
+#include <string.h>
+
+#define NAME_TEXT(id, text) text,
+static const char *const name_texts[NAME_LIMIT] = {"", "()", "true", "false",
+                                                   PUBLIC_NAMES(NAME_TEXT) HIDDEN_NAMES(NAME_TEXT)};
+#undef NAME_TEXT
+
+const char *name_text(Name name) { return name_texts[name]; }
+
+Term hidden_name(const char *text, size_t length) {
+  for (int name = FIRST_HIDDEN_NAME; name < NAME_LIMIT; name++)
+    if (strlen(name_texts[name]) == length && memcmp(name_texts[name], text, length) == 0)
+      return ATOM(name);
+  return NO_TERM;
+}
+
+static uint32_t hash_of(const Atoms *atoms, const char *bytes, size_t length) {
+  return (uint32_t)hash_bytes(atoms->memory->seed, bytes, length);
+}
+
+bool atoms_init(Atoms *atoms, Memory *memory) {
+  *atoms = (Atoms){.memory = memory};
+  if (!vector_reserve(memory, &atoms->all, NAME_LIMIT + 16)) return false;
+  for (uint32_t name = 0; name < NAME_LIMIT; name++) {
+    Atom *atom = &atoms->all.items[atoms->all.count++];
+    *atom = (Atom){.length = (uint32_t)strlen(name_texts[name]), .count = PINNED};
+    atom->kind = name < FIRST_PUBLIC_NAME ? ATOM_SPECIAL : ATOM_SYMBOL;
+    memcpy(atom->as.bytes, name_texts[name], atom->length);
+    if (name < FIRST_PUBLIC_NAME || name >= FIRST_HIDDEN_NAME) continue;
+    if (!hash_reserve(memory, &atoms->table)) return false;
+    uint32_t hash = hash_of(atoms, atom->as.bytes, atom->length);
+    hash_fill(&atoms->table, hash_slot_of(&atoms->table, hash, 0), hash, name);
+  }
+  return true;
+}
+
+static void free_bytes(Atoms *atoms, Atom *atom) {
+  if (atom->length > SHORT_ATOM) memory_free(atoms->memory, atom->as.long_bytes, atom->length);
+  atom->length = 0;
+}
+
+void atoms_free(Atoms *atoms) {
+  for (size_t i = 0; i < atoms->all.count; i++) free_bytes(atoms, &atoms->all.items[i]);
+  vector_free(atoms->memory, &atoms->all);
+  vector_free(atoms->memory, &atoms->suspects);
+  hash_free(atoms->memory, &atoms->table);
+}
+
+static void suspect(Atoms *atoms, uint32_t number) {
+  Atom *atom = &atoms->all.items[number];
+  if (atom->suspect) return;
+  atoms->suspect_bytes += sizeof *atom + atom->length;
+  if (vector_push(atoms->memory, &atoms->suspects, number))
+    atom->suspect = true;
+  else
+    atoms->unlisted = true;
+}
+
+/* The number of a new atom with a copy of the bytes, or 0. */
+static uint32_t create(Atoms *atoms, AtomKind kind, const void *bytes, size_t length) {
+  Atom atom = {.length = (uint32_t)length, .kind = kind};
+  if (length > UINT32_MAX || atoms->all.count == INT32_MAX) return 0;
+  if (!atoms->first_free && !vector_reserve(atoms->memory, &atoms->all, 1)) return 0;
+  char *copy = atom.as.bytes;
+  if (length > SHORT_ATOM)
+    copy = atom.as.long_bytes = memory_resize(atoms->memory, NULL, 0, length);
+  if (!copy) return 0;
+  if (length) memcpy(copy, bytes, length);
+
+  uint32_t number = atoms->first_free;
+  if (number)
+    atoms->first_free = atoms->all.items[number].as.next_free;
+  else
+    number = (uint32_t)atoms->all.count++;
+  atoms->all.items[number] = atom;
+  atoms->symbol_count += kind == ATOM_SYMBOL;
+  suspect(atoms, number);
+  return number;
+}
+
+Term atoms_intern(Atoms *atoms, AtomKind kind, const void *bytes, size_t length) {
+  uint32_t hash = hash_of(atoms, bytes, length);
+  Slot *slot = hash_first(&atoms->table, hash);
+  for (; slot->entry; slot = hash_next(&atoms->table, slot)) {
+    if (slot->hash != hash) continue;
+    Term term = ATOM(slot->entry);
+    Bytes known = atom_bytes(atoms, term);
+    if (known.length == length && atom_kind(atoms, term) == kind &&
+        (length == 0 || memcmp(known.start, bytes, length) == 0))
+      return term;
+  }
+  if (!hash_reserve(atoms->memory, &atoms->table)) return NO_TERM;
+  uint32_t number = create(atoms, kind, bytes, length);
+  if (!number) return NO_TERM;
+  hash_fill(&atoms->table, hash_slot_of(&atoms->table, hash, 0), hash, number);
+  return ATOM(number);
+}
+
+void atoms_release(Atoms *atoms, const Term *words, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    if (!is_atom(words[i])) continue;
+    Atom *atom = &atoms->all.items[atom_number(words[i])];
+    if (atom->count != PINNED && --atom->count == 0) suspect(atoms, atom_number(words[i]));
+  }
+}
+
+void atoms_mark(Atoms *atoms, const Term *words, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    if (!is_atom(words[i]) || words[i] >= ATOM(atoms->all.count)) continue;
+    Atom *atom = &atoms->all.items[atom_number(words[i])];
+    if (atom->suspect) atom->marked = true;
+  }
+}
+
+static void destroy(Atoms *atoms, uint32_t number) {
+  Atom *atom = &atoms->all.items[number];
+  Bytes bytes = atom_bytes(atoms, ATOM(number));
+  uint32_t hash = hash_of(atoms, bytes.start, bytes.length);
+  hash_remove(&atoms->table, hash_slot_of(&atoms->table, hash, number));
+  free_bytes(atoms, atom);
+  atoms->symbol_count -= atom->kind == ATOM_SYMBOL;
+  uint32_t *chain = atom->kind == ATOM_OBJECT ? &atoms->first_dropped : &atoms->first_free;
+  *atom = (Atom){.as.next_free = *chain};
+  *chain = number;
+}
+
+static void list_missed_suspects(Atoms *atoms) {
+  atoms->unlisted = false;
+  for (uint32_t number = NAME_LIMIT; number < atoms->all.count && !atoms->unlisted; number++) {
+    const Atom *atom = &atoms->all.items[number];
+    if (atom->kind != ATOM_FREE && atom->count == 0) suspect(atoms, number);
+  }
+}
+
+void atoms_sweep(Atoms *atoms) {
+  size_t spared = 0;
+  for (size_t i = 0; i < atoms->suspects.count; i++) {
+    uint32_t number = atoms->suspects.items[i];
+    Atom *atom = &atoms->all.items[number];
+    if (atom->count > 0) {
+      atom->suspect = atom->marked = false;
+    } else if (atom->marked) {
+      atom->marked = false;
+      atoms->suspects.items[spared++] = number;
+    } else {
+      destroy(atoms, number);
+    }
+  }
+  atoms->suspects.count = spared;
+  if (spared == 0) vector_reset(atoms->memory, &atoms->suspects);
+  atoms->suspect_bytes = 0;
+  if (atoms->unlisted) list_missed_suspects(atoms);
+}
+
+uint32_t atoms_take_dropped(Atoms *atoms) {
+  uint32_t number = atoms->first_dropped;
+  if (!number) return 0;
+  atoms->first_dropped = atoms->all.items[number].as.next_free;
+  atoms->all.items[number].as.next_free = atoms->first_free;
+  atoms->first_free = number;
+  return number;
+}

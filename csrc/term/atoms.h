@@ -1,0 +1,96 @@
+/* Atoms: the constants that do not fit in a word, each interned once and named by its number.
+
+   Whatever stores a term counts its atoms. Running queries do not: an atom whose count is zero is
+   only a suspect, and a sweep frees the suspects that no query has marked. */
+#ifndef LOGIC_TERM_ATOMS_H
+#define LOGIC_TERM_ATOMS_H
+
+#include "base/hash.h"
+#include "term/names.h"
+
+typedef enum AtomKind {
+  ATOM_FREE,
+  ATOM_SPECIAL, /* (), true and false */
+  ATOM_SYMBOL,
+  ATOM_INTEGER,
+  ATOM_FLOAT,
+  ATOM_OBJECT /* a value of the host, known here only by its identity */
+} AtomKind;
+
+enum { SHORT_ATOM = 16, PINNED = (1 << 27) - 1 };
+
+typedef struct Atom {
+  union {
+    char bytes[SHORT_ATOM];
+    char *long_bytes;
+    uint32_t next_free;
+  } as;
+  uint32_t length;
+  unsigned count : 27; /* sticks at PINNED */
+  unsigned kind : 3;
+  unsigned suspect : 1;
+  unsigned marked : 1;
+} Atom;
+
+typedef struct Atoms {
+  Memory *memory;
+  VECTOR(Atom) all;
+  HashTable table;
+  VECTOR(uint32_t) suspects; /* may miss some, if memory ran out; then `unlisted` is set */
+  bool unlisted;
+  size_t suspect_bytes; /* interned or let go since the last sweep */
+  uint32_t first_free;
+  uint32_t first_dropped; /* freed objects that the host has yet to hear of */
+  size_t symbol_count;
+} Atoms;
+
+typedef struct Bytes {
+  const char *start;
+  size_t length;
+} Bytes;
+
+/* What tells one object from another. */
+typedef struct Identity {
+  uint64_t address, type;
+} Identity;
+
+INTERNAL bool atoms_init(Atoms *atoms, Memory *memory);
+INTERNAL void atoms_free(Atoms *atoms);
+
+/* NO_TERM if memory ran out. `bytes` must not lie in an atom, as those may move. */
+INTERNAL Term atoms_intern(Atoms *atoms, AtomKind kind, const void *bytes, size_t length);
+
+static inline Term atoms_symbol(Atoms *atoms, const char *text, size_t length) {
+  return atoms_intern(atoms, ATOM_SYMBOL, text, length);
+}
+
+/* The spelling of a fixed name, and the hidden name with a spelling, or NO_TERM. */
+INTERNAL const char *name_text(Name name);
+INTERNAL Term hidden_name(const char *text, size_t length);
+
+static inline AtomKind atom_kind(const Atoms *atoms, Term term) {
+  return is_atom(term) ? (AtomKind)atoms->all.items[atom_number(term)].kind : ATOM_FREE;
+}
+
+/* Valid until the next atom is interned. */
+static inline Bytes atom_bytes(const Atoms *atoms, Term term) {
+  const Atom *atom = &atoms->all.items[atom_number(term)];
+  return (Bytes){atom->length > SHORT_ATOM ? atom->as.long_bytes : atom->as.bytes, atom->length};
+}
+
+/* These two take any word of a stored term, and ignore all but atoms. */
+static inline void atoms_retain(Atoms *atoms, Term term) {
+  if (!is_atom(term)) return;
+  Atom *atom = &atoms->all.items[atom_number(term)];
+  if (atom->count != PINNED) atom->count++;
+}
+INTERNAL void atoms_release(Atoms *atoms, const Term *words, size_t count);
+
+/* Spares, in the coming sweep, every suspect that one of these words might be. */
+INTERNAL void atoms_mark(Atoms *atoms, const Term *words, size_t count);
+INTERNAL void atoms_sweep(Atoms *atoms);
+
+/* The number of an object that was freed, which the host should now let go; 0 if there is none. */
+INTERNAL uint32_t atoms_take_dropped(Atoms *atoms);
+
+#endif

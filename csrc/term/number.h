@@ -1,0 +1,63 @@
+/* Numbers and their arithmetic: Lua's, except that a float with an integer value is that integer,
+   that overflow gives a float, and that NaN and division by zero are errors. */
+#ifndef LOGIC_TERM_NUMBER_H
+#define LOGIC_TERM_NUMBER_H
+
+#include "base/status.h"
+#include "term/atoms.h"
+
+typedef struct Number {
+  bool is_integer;
+  int64_t integer;
+  double real; /* never NaN, nor a value that `integer` could hold */
+} Number;
+
+/* The outcomes of a comparison. A relation such as <= is the set of those in which it holds. */
+enum { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4 };
+
+static inline int order_of(int64_t left, int64_t right) {
+  return left < right ? ORDER_LESS : left == right ? ORDER_EQUAL : ORDER_GREATER;
+}
+
+/* The outcomes in which a comparison holds, be it an immediate or a waiting one; else 0. */
+INTERNAL int comparison_outcomes(Name name);
+
+static inline Number integer_number(int64_t value) { return (Number){true, value, 0}; }
+INTERNAL Number real_number(double value);
+
+/* False if the term is no number. */
+INTERNAL bool number_of(const Atoms *atoms, Term term, Number *number);
+
+/* NO_TERM if memory ran out. */
+INTERNAL Term number_term(Atoms *atoms, Number number);
+
+INTERNAL int number_order(Number left, Number right);
+
+/* Whether `name` is an operator that takes this many operands. */
+INTERNAL bool is_operator(Name name, size_t operands);
+
+/* An operator applied to one operand, or to two. More are folded from the left. */
+INTERNAL Status number_unary(Problem *problem, Name name, Number *operand);
+INTERNAL Status number_binary(Problem *problem, Name name, Number *left, Number right);
+
+static inline int64_t floor_modulo(int64_t left, int64_t right) {
+  int64_t remainder = left % right;
+  return remainder != 0 && (remainder ^ right) < 0 ? remainder + right : remainder;
+}
+
+static inline int64_t floor_quotient(int64_t left, int64_t right) {
+  return left / right - (left % right != 0 && (left ^ right) < 0);
+}
+
+/* False on overflow. */
+static inline bool checked_product(int64_t left, int64_t right, int64_t *product) {
+#if defined(__GNUC__) && defined(__SIZEOF_INT128__)
+  return !__builtin_mul_overflow(left, right, product);
+#else
+  *product = (int64_t)((uint64_t)left * (uint64_t)right);
+  if (left == -1) return right != INT64_MIN;
+  return left == 0 || *product / left == right;
+#endif
+}
+
+#endif
