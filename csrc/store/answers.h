@@ -1,0 +1,58 @@
+/* Sets of answers, shared by tables and bottom-up search.
+
+   Lists in answers are interned in a pool, and variables are numbered in order of appearance, so
+   two answers are variants just when their words are equal. Rows are only ever appended. */
+#ifndef LOGIC_STORE_ANSWERS_H
+#define LOGIC_STORE_ANSWERS_H
+
+#include "store/tuples.h"
+#include "term/compare.h"
+
+/* All zeros is the empty pool. */
+typedef struct Pool {
+  Arena arena;
+  VECTOR(Term *) pairs;
+  HashTable table;
+} Pool;
+
+/* Interns `count` heap terms, from `terms` into `interned`. `variables` is emptied and then lists
+   theirs. A term that is already in the pool costs one step. */
+INTERNAL Status pool_intern(Walk *walk, Pool *pool, const Term *terms, size_t count,
+                            WordSet *variables, Term *interned);
+INTERNAL void pool_free(Atoms *atoms, Pool *pool);
+
+/* A ranked set keeps only the least or greatest last column for each value of the others. */
+typedef enum Ranking { RANK_NONE, RANK_LEAST, RANK_GREATEST } Ranking;
+
+typedef struct Answers {
+  Tuples rows;        /* first, so that a cursor leads back here */
+  HashTable distinct; /* row numbers, plus 1 */
+  Ranking ranking;
+  bool annotated;
+  bool is_indexed; /* goals are looked up in it; those of a table have only variables */
+} Answers;
+
+/* Where a set is ranked or `annotated`, each row has a note: BETTERED, or the owner's number. */
+#define BETTERED UINT64_MAX
+
+static inline Answers answers_make(size_t width, Ranking ranking, bool annotated) {
+  annotated = annotated || ranking != RANK_NONE;
+  return (Answers){tuples_make(width, annotated), {0}, ranking, annotated, false};
+}
+
+static inline Term *answer_note(const Answers *answers, Row row) {
+  return tuples_row(&answers->rows, row) + answers->rows.width;
+}
+
+static inline bool answer_stands(const Answers *answers, Row row) {
+  return !answers->annotated || *answer_note(answers, row) != BETTERED;
+}
+
+/* Adds interned terms: STATUS_OK if they are new, STATUS_NO if not. Gives their row either way. */
+INTERNAL Status answers_add(Walk *walk, Answers *answers, const Term *terms, Row *row);
+
+/* Frees what is needed only for adding. */
+INTERNAL void answers_seal(Memory *memory, Answers *answers);
+INTERNAL void answers_free(Atoms *atoms, Answers *answers);
+
+#endif
