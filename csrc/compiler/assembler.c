@@ -1,0 +1,63 @@
+#include "compiler/assembler.h"
+
+static void require(Assembler *assembler, bool allocated) {
+  if (!allocated) assembler->status = STATUS_NO_MEMORY;
+}
+
+void *assembler_take(Assembler *assembler, size_t size) {
+  void *block = arena_take(assembler->memory, &assembler->arena, size);
+  require(assembler, block != NULL);
+  return block;
+}
+
+void emit_code(Assembler *assembler, Code code) {
+  require(assembler, vector_push(assembler->memory, &assembler->code, code));
+}
+
+void emit_label(Assembler *assembler, Label label) {
+  require(assembler, vector_push(assembler->memory, &assembler->jumps, assembler->code.count));
+  emit_number(assembler, (intptr_t)label);
+}
+
+void emit_landmark(Assembler *assembler, const Clause *clause, Term goal) {
+  if (assembler->landmarks.count &&
+      vector_top(&assembler->landmarks).offset == assembler->code.count)
+    assembler->landmarks.count--;
+  Landmark landmark = {assembler->code.count, clause, goal};
+  require(assembler, vector_push(assembler->memory, &assembler->landmarks, landmark));
+}
+
+Label new_label(Assembler *assembler) {
+  require(assembler, vector_push(assembler->memory, &assembler->labels, 0));
+  return assembler->labels.count;
+}
+
+void place_label(Assembler *assembler, Label label) {
+  if (assembler->status == STATUS_OK) assembler->labels.items[label - 1] = assembler->code.count;
+}
+
+static void fill(const Assembler *assembler, Block *block) {
+  for (size_t i = 0; i < block->size; i++) block->code[i] = assembler->code.items[i];
+  for (size_t i = 0; i < block->landmark_count; i++)
+    block_landmarks(block)[i] = assembler->landmarks.items[i];
+  for (size_t i = 0; i < assembler->jumps.count; i++) {
+    Code *operand = &block->code[assembler->jumps.items[i]];
+    Label label = (Label)operand->number;
+    operand->label =
+        label == FAIL_LABEL ? fail_code() : block->code + assembler->labels.items[label - 1];
+  }
+}
+
+Status assembler_finish(Assembler *assembler, Program *program, Block **block) {
+  if (assembler->status == STATUS_OK) {
+    *block = block_new(program, assembler->code.count, assembler->landmarks.count);
+    require(assembler, *block != NULL);
+    if (*block) fill(assembler, *block);
+  }
+  vector_free(assembler->memory, &assembler->code);
+  vector_free(assembler->memory, &assembler->labels);
+  vector_free(assembler->memory, &assembler->jumps);
+  vector_free(assembler->memory, &assembler->landmarks);
+  arena_free(assembler->memory, &assembler->arena);
+  return assembler->status;
+}

@@ -1,0 +1,138 @@
+#include "machine/evaluate.h"
+
+#include "machine/heap.h"
+#include "text/printer.h"
+
+/* For each operation under way, the walk's stack holds these. */
+enum { OPERATOR, OPERANDS, IS_INTEGER, VALUE, OPERATION_WORDS };
+
+static Status reject(Machine *machine, Term term) {
+  Shape shape = shape_of(term);
+  if (is_ref(term) || is_ref(shape.tail) || (is_pair(term) && is_ref(shape.name)))
+    return problem_set(machine->problem, "unbound",
+                       "arithmetic on a variable that has no value yet");
+  Excerpt shown = excerpt(machine->walk.atoms, term);
+  if (!is_pair(term))
+    return problem_set(machine->problem, "type", "%s is not a number", shown.text);
+  bool known = is_operator(name_of(shape.name), 1) || is_operator(name_of(shape.name), 2);
+  return problem_set(machine->problem, "type", "%s is not arithmetic: %s", shown.text,
+                     known ? "it has the wrong number of operands"
+                           : "the operators are + - * / // % ^ min max abs floor ceil sqrt");
+}
+
+typedef union Bits {
+  Term word;
+  int64_t integer;
+  double real;
+} Bits;
+
+static void keep_value(Term *operation, Number value) {
+  operation[IS_INTEGER] = value.is_integer;
+  operation[VALUE] =
+      value.is_integer ? (Bits){.integer = value.integer}.word : (Bits){.real = value.real}.word;
+}
+
+static Number kept_value(const Term *operation) {
+  Bits bits = {operation[VALUE]};
+  return operation[IS_INTEGER] ? integer_number(bits.integer) : (Number){false, 0, bits.real};
+}
+
+/* Goes down first operands until it has a value. */
+static Status descend(Machine *machine, Term term, Number *value) {
+  Terms *stack = &machine->walk.stack;
+  for (term = deref(term); !number_of(machine->walk.atoms, term, value);) {
+    Shape shape = shape_of(term);
+    TRY(walk_charge(&machine->walk, 1 + shape.arity));
+    if (shape.tail != NIL || !is_operator(name_of(shape.name), shape.arity))
+      return reject(machine, term);
+    if (shape.arity == 0) {
+      *value = integer_number(shape.name == ATOM(NAME_MULTIPLY));
+      break;
+    }
+    NEED(vector_reserve(machine->memory, stack, OPERATION_WORDS));
+    Term *operation = stack->items + stack->count;
+    stack->count += OPERATION_WORDS;
+    Term operands = deref(cdr(term));
+    operation[OPERATOR] = shape.name;
+    operation[OPERANDS] = deref(cdr(operands));
+    operation[IS_INTEGER] = NIL; /* no value yet */
+    term = deref(car(operands));
+  }
+  return STATUS_OK;
+}
+
+static Status evaluate_above(Machine *machine, Term term, size_t base, Number *value) {
+  Terms *stack = &machine->walk.stack;
+  TRY(descend(machine, term, value));
+  while (stack->count > base) {
+    Term *operation = stack->items + stack->count - OPERATION_WORDS;
+    Name name = name_of(operation[OPERATOR]);
+    Term operands = operation[OPERANDS];
+    if (operation[IS_INTEGER] != NIL) {
+      Number right = *value;
+      *value = kept_value(operation);
+      TRY(number_binary(machine->problem, name, value, right));
+    } else if (operands == NIL) {
+      TRY(number_unary(machine->problem, name, value));
+    }
+    if (operands == NIL) {
+      stack->count -= OPERATION_WORDS;
+      continue;
+    }
+    keep_value(operation, *value);
+    operation[OPERANDS] = deref(cdr(operands));
+    TRY(descend(machine, car(operands), value));
+  }
+  return STATUS_OK;
+}
+
+Status evaluate(Machine *machine, Term expression, Number *value) {
+  if (number_of(machine->walk.atoms, deref(expression), value)) return STATUS_OK;
+  size_t base = machine->walk.stack.count;
+  Status status = evaluate_above(machine, expression, base, value);
+  machine->walk.stack.count = base;
+  return status;
+}
+
+Status evaluate_operator(Machine *machine, Name name, Term left, Term right, Term *result) {
+  Number a;
+  Number b;
+  TRY(evaluate(machine, left, &a));
+  if (right == NO_TERM) {
+    TRY(number_unary(machine->problem, name, &a));
+  } else {
+    TRY(evaluate(machine, right, &b));
+    TRY(number_binary(machine->problem, name, &a, b));
+  }
+  NEED(*result = number_term(machine->walk.atoms, a));
+  if (!is_atom(*result)) return STATUS_OK;
+  heap_note_atoms(machine);
+  return walk_charge(&machine->walk, 8);
+}
+
+Status evaluate_order(Machine *machine, Term left, Term right, int *order) {
+  Number a;
+  Number b;
+  TRY(evaluate(machine, left, &a));
+  TRY(evaluate(machine, right, &b));
+  *order = number_order(a, b);
+  return STATUS_OK;
+}
+
+int order_of_numbers(const Machine *machine, Term left, Term right) {
+  Number a;
+  Number b;
+  const Atoms *atoms = machine->walk.atoms;
+  return number_of(atoms, deref(left), &a) && number_of(atoms, deref(right), &b)
+             ? number_order(a, b)
+             : 0;
+}
+
+bool has_type(const Machine *machine, Term term, Name type) {
+  term = deref(term);
+  Number number;
+  if (type == NAME_VAR) return is_ref(term);
+  if (type == NAME_SYMBOL) return atom_kind(machine->walk.atoms, term) == ATOM_SYMBOL;
+  return number_of(machine->walk.atoms, term, &number) &&
+         (type == NAME_NUMBER || number.is_integer);
+}

@@ -1,0 +1,131 @@
+#include "machine/guard.h"
+
+#include "machine/copy.h"
+#include "machine/evaluate.h"
+#include "machine/heap.h"
+#include "machine/waiting.h"
+
+static int64_t began(Choice *guard) { return small_value(guard_words(guard)[GUARD_BEGAN]); }
+
+static void note_novelty(const Machine *machine, Choice *guard, Term *spent) {
+  if (machine->meter.novel_at >= began(guard)) *spent = small_term(small_value(*spent) | 1);
+}
+
+/* In fair search, a first proof is not known to be the first if a branch before it was cut. */
+Status guard_commit(Machine *machine, Choice *guard, bool decides) {
+  if (decides) TRY(waiting_require_none(machine, began(guard), false, "not or if"));
+  bool doubtful = machine->meter.cut_at >= began(guard);
+  note_novelty(machine, guard, &machine->registers[REGISTER_SPENT]);
+  size_t height = choice_height(machine, guard);
+  cut_to(machine, guard->previous);
+  if (doubtful) machine->pc = fail_code();
+
+  size_t left = machine->generators.count;
+  while (left > 0 && machine->generators.items[left - 1].height > height)
+    machine->generators.items[--left].height = GENERATOR_LEFT;
+  if (left == machine->generators.count) return STATUS_OK;
+  machine->request.kind = REQUEST_CLOSE;
+  return STATUS_HOST;
+}
+
+/* A bag is a packet that begins with these cells. The guard's accumulator says where it is. */
+enum { BAG_LIST, BAG_END, BAG_VARIABLES, BAG_HEADER };
+
+static Status open_bag(Machine *machine, Term *total) {
+  Terms *bags = &machine->bags;
+  NEED(vector_reserve(machine->memory, bags, BAG_HEADER));
+  *total = small_term((int64_t)bags->count);
+  bags->items[bags->count++] = NIL;
+  bags->items[bags->count++] = small_term(BAG_LIST);
+  bags->items[bags->count++] = small_term(0);
+  return STATUS_OK;
+}
+
+static Status add_to_bag(Machine *machine, Term *total, Term value) {
+  Terms *bags = &machine->bags;
+  if (*total == NIL) TRY(open_bag(machine, total));
+  size_t origin = (size_t)small_value(*total);
+  if (machine->progress == 0) {
+    NEED(vector_reserve(machine->memory, bags, 2));
+    Term *bag = bags->items + origin;
+    bag[small_value(bag[BAG_END])] = packet_pair(bags->count - origin);
+    bag[BAG_END] = small_term((int64_t)(bags->count + 1 - origin));
+    machine->progress = bags->count;
+    bags->items[bags->count++] = value;
+    bags->items[bags->count++] = NIL;
+    words_reset(machine->memory, &machine->seen);
+  }
+  size_t variables = (size_t)small_value(bags->items[origin + BAG_VARIABLES]);
+  TRY(copy_out(machine, bags, &machine->progress, origin, variables, 0));
+  bags->items[origin + BAG_VARIABLES] =
+      small_term((int64_t)(variables + machine->seen.words.count));
+  machine->progress = 0;
+  return STATUS_OK;
+}
+
+Status guard_collect(Machine *machine, Choice *guard, Name aggregate, Term value) {
+  if (machine->watchful && machine->progress == 0)
+    TRY(waiting_require_none(machine, began(guard), false, name_text(aggregate)));
+  Term *total = &guard_words(guard)[GUARD_TOTAL];
+  if (aggregate == NAME_FINDALL) return add_to_bag(machine, total, value);
+  if (aggregate == NAME_COUNT) value = small_term(1);
+  Name name = aggregate == NAME_MINIMUM || aggregate == NAME_MAXIMUM ? aggregate : NAME_ADD;
+  return evaluate_operator(machine, name, value, *total == NIL ? NO_TERM : *total, total);
+}
+
+static Status empty_bag(Machine *machine, size_t origin, Term *list) {
+  const Term *bag = machine->bags.items + origin;
+  TRY(copy_in(machine, bag, machine->bags.count - origin, (size_t)small_value(bag[BAG_VARIABLES]),
+              0, list));
+  machine->bags.count = origin;
+  if (origin == 0) vector_reset(machine->memory, &machine->bags);
+  return STATUS_OK;
+}
+
+Status guard_conclude(Machine *machine, Name construct, Term *result) {
+  Choice *guard = machine->choice;
+  const Meter *meter = &machine->meter;
+  Term total = guard_words(guard)[GUARD_TOTAL];
+  bool has_bag = construct == NAME_FINDALL && total != NIL;
+  bool partial = meter->truncated_at >= began(guard) || meter->cut_at >= began(guard);
+  if (partial || (total == NIL && (construct == NAME_MINIMUM || construct == NAME_MAXIMUM))) {
+    if (has_bag) machine->bags.count = (size_t)small_value(total);
+    pop_choice(machine);
+    return STATUS_NO;
+  }
+  if (meter->on)
+    note_novelty(machine, guard, &choice_values(guard)[REGISTER_SPENT - REGISTER_DEPTH]);
+  if (has_bag) return empty_bag(machine, (size_t)small_value(total), result);
+  *result = total == NIL && construct != NAME_FINDALL ? small_term(0) : total;
+  return STATUS_OK;
+}
+
+Status meter_spend(Machine *machine, Term *spent) {
+  Meter *meter = &machine->meter;
+  if (meter->lifted || meter->bound == UNLIMITED) return STATUS_OK;
+  *spent = small_term(small_value(*spent) + 2);
+  int64_t size = small_value(*spent) / 2;
+  if (size > meter->searched) meter->novel_at = machine->clock;
+  if (++meter->goals <= meter->most_goals && size <= meter->bound) return STATUS_OK;
+  meter->cut = true;
+  meter->cut_at = machine->clock;
+  return STATUS_NO;
+}
+
+Status meter_enter(Machine *machine, int64_t depth, bool counts) {
+  Meter *meter = &machine->meter;
+  machine->registers[REGISTER_DEPTH] = small_term(depth);
+  if (!counts || meter->lifted || depth <= meter->depth_limit)
+    return meter_spend(machine, &machine->registers[REGISTER_SPENT]);
+  meter->truncated = true;
+  if (!meter->classic) meter->truncated_at = machine->clock;
+  return STATUS_NO;
+}
+
+Status meter_log(Machine *machine, int64_t code, Term value) {
+  TRY(heap_reserve(machine, 6));
+  Term reason = heap_pair(machine, ATOM(NAME_REASON), heap_pair(machine, small_term(code), value));
+  Term *log = &machine->registers[REGISTER_LOG];
+  *log = heap_pair(machine, reason, *log);
+  return STATUS_OK;
+}

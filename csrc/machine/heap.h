@@ -1,0 +1,47 @@
+/* The heap: growing it, which may happen anywhere, and collecting it, which happens only at a call
+   or a return. Either may move it, so C must reload any term it holds from the registers. */
+#ifndef LOGIC_MACHINE_HEAP_H
+#define LOGIC_MACHINE_HEAP_H
+
+#include "machine/machine.h"
+
+static inline size_t heap_size(const Machine *machine) {
+  return machine->heap ? (size_t)(machine->heap_end - machine->heap) : 0;
+}
+
+/* Empties the heap but for its roots: no waiting goals, and then unbound variables. */
+INTERNAL Status heap_start(Machine *machine, size_t root_count);
+
+INTERNAL Status heap_grow(Machine *machine, size_t cells);
+
+/* Makes room for this many cells, and the margin after them. */
+static inline Status heap_reserve(Machine *machine, size_t cells) {
+  return (size_t)(machine->heap_end - machine->heap_top) > cells + HEAP_MARGIN
+             ? STATUS_OK
+             : heap_grow(machine, cells);
+}
+
+/* These take reserved cells. */
+static inline Term *heap_take(Machine *machine, size_t cells) {
+  return (machine->heap_top += cells) - cells;
+}
+
+static inline Term *heap_variables(Machine *machine, size_t count) {
+  Term *cells = heap_take(machine, count);
+  for (size_t i = 0; i < count; i++) cells[i] = ref_to(&cells[i]);
+  return cells;
+}
+
+static inline Term heap_pair(Machine *machine, Term first, Term rest) {
+  return stored_pair(heap_take(machine, 2), is_ref(first) ? unhinted(first) : first, rest);
+}
+
+/* Brings the heap's top back under its limit. Only the first `live_registers` hold terms. */
+INTERNAL Status heap_upkeep(Machine *machine, size_t live_registers);
+
+/* Call after interning atoms: if many have piled up, the next upkeep comes early and sweeps. */
+static inline void heap_note_atoms(Machine *machine) {
+  if (machine->walk.atoms->suspect_bytes > *machine->sweep_at) machine->heap_limit = machine->heap;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* Unification, always with the occurs check. It walks an agenda, and so can pause.
+
+   The check is skipped for a fresh variable, and for a term known to be ground. When a large term
+   has to be searched, the parts that turn out to be ground are marked as such, until backtracking,
+   so that building a tree or a list does not search it again and again. */
+#ifndef LOGIC_MACHINE_UNIFY_H
+#define LOGIC_MACHINE_UNIFY_H
+
+#include "machine/machine.h"
+
+/* Leaves two terms for the machine to unify before its next instruction. */
+static inline Status unify_later(Machine *machine, Term left, Term right) {
+  NEED(vector_reserve(machine->memory, &machine->agenda, 2));
+  machine->agenda.items[machine->agenda.count++] = left;
+  machine->agenda.items[machine->agenda.count++] = right;
+  return STATUS_OK;
+}
+
+/* Unifies two terms, and then all on the agenda. STATUS_PAUSED leaves the rest on the agenda.
+   Goals that wait on a variable that gets bound are added to `woken`. */
+INTERNAL Status unify(Machine *machine, Term left, Term right);
+
+/* The same without pausing, up to the limit on steps. */
+INTERNAL Status unify_at_once(Machine *machine, Term left, Term right);
+
+/* STATUS_OK, STATUS_NO, or STATUS_PAUSED, after which it must be asked the same again. */
+INTERNAL Status test_ground(Machine *machine, Term term);
+
+#endif

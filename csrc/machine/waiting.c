@@ -1,0 +1,134 @@
+#include "machine/waiting.h"
+
+#include "machine/copy.h"
+#include "machine/evaluate.h"
+#include "machine/heap.h"
+#include "machine/unify.h"
+#include "text/printer.h"
+
+static bool is_decided(Term record) { return !is_ref(deref(car(record))); }
+static int64_t record_time(Term record) { return small_value(car(cdr(record))); }
+static Term record_goal(Term record) { return cdr(cdr(record)); }
+
+static Term without_decided(Term records) {
+  while (records != NIL && is_decided(car(records))) records = cdr(records);
+  return records;
+}
+
+/* A waiting variable has a cell to itself, so no pair ever holds the waiting tag. */
+static Status attach(Machine *machine, Term *cell, Term record) {
+  bool waits = is_waiting(*cell);
+  Term others = waits ? without_decided(pair_at(cells_of(*cell))) : NIL;
+  Term content = ref_to(cells_of(heap_pair(machine, record, others))) | TAG_WAITING;
+  if (waits) return assign(machine, cell, content);
+  Term *own = heap_take(machine, 1);
+  *own = content;
+  return assign(machine, cell, ref_to(own));
+}
+
+static Status find_variables(Machine *machine, Term term) {
+  words_reset(machine->memory, &machine->seen);
+  return list_variables(machine, term);
+}
+
+/* The goal rides on the agenda while the heap may move. */
+static Status suspend(Machine *machine, Term goal) {
+  TRY(find_variables(machine, goal));
+  TRY(unify_later(machine, goal, goal));
+  const Term *heap = machine->heap;
+  TRY(heap_reserve(machine, 6 + 3 * machine->seen.words.count));
+  goal = machine->agenda.items[machine->agenda.count -= 2];
+  if (heap != machine->heap) TRY(find_variables(machine, goal));
+
+  Term timed = heap_pair(machine, small_term(machine->clock), goal);
+  Term *cells = heap_variables(machine, 2);
+  cells[1] = timed;
+  Term record = pair_at(cells);
+  for (size_t i = 0; i < machine->seen.words.count; i++)
+    TRY(attach(machine, cells_of(machine->seen.words.items[i]), record));
+  machine->watchful = true;
+  Term records = heap_pair(machine, record, without_decided(waiting_records(machine)));
+  return assign(machine, &machine->heap[ROOT_WAITING], records);
+}
+
+/* Unifies on trial: every binding is trailed and then undone, and nothing wakes. */
+static Status post_dif(Machine *machine, Term goal) {
+  size_t mark = (size_t)(machine->trail_top - machine->trail);
+  Terms woken = machine->woken;
+  machine->woken = (Terms){0};
+  machine->boundary = machine->heap_top;
+  Status status = unify_at_once(machine, list_at(goal, 1), list_at(goal, 2));
+  bool bound = machine->trail_top != machine->trail + mark;
+  undo_to(machine, machine->trail + mark);
+  machine->boundary = machine->choice->heap_top;
+  vector_free(machine->memory, &machine->woken);
+  machine->woken = woken;
+  if (status != STATUS_OK) return status == STATUS_NO ? STATUS_OK : status;
+  return bound ? suspend(machine, goal) : STATUS_NO;
+}
+
+static Status post_comparison(Machine *machine, Term goal, Name name) {
+  Term sides[] = {list_at(goal, 1), list_at(goal, 2)};
+  bool known[2];
+  for (int i = 0; i < 2; i++) {
+    TRY(find_variables(machine, sides[i]));
+    known[i] = machine->seen.words.count == 0;
+  }
+  if (known[0] && known[1]) {
+    int order = 0;
+    TRY(evaluate_order(machine, sides[0], sides[1], &order));
+    return order & comparison_outcomes(name) ? STATUS_OK : STATUS_NO;
+  }
+  if (known[0] || known[1]) {
+    Term value = NO_TERM;
+    Term other = sides[known[0]];
+    TRY(evaluate_operator(machine, NAME_ADD, sides[known[1]], NO_TERM, &value));
+    if (name == NAME_WAIT_EQUAL && is_ref(other)) return unify_at_once(machine, other, value);
+  }
+  return suspend(machine, goal);
+}
+
+Status waiting_post(Machine *machine, Term goal) {
+  TRY(walk_charge(&machine->walk, 4));
+  Name name = name_of(list_at(goal, 0));
+  return name == NAME_DIF ? post_dif(machine, goal) : post_comparison(machine, goal, name);
+}
+
+Status waiting_wake(Machine *machine) {
+  Terms *woken = &machine->woken;
+  Status status = STATUS_OK;
+  while (status == STATUS_OK && woken->count > 0) {
+    Term records = vector_top(woken);
+    vector_top(woken) = cdr(records);
+    woken->count -= cdr(records) == NIL;
+    machine->walk.fuel--;
+    if (is_decided(car(records))) continue;
+    status = assign(machine, cells_of(car(records)), NIL);
+    if (status == STATUS_OK) status = waiting_post(machine, record_goal(car(records)));
+  }
+  woken->count = 0;
+  return status;
+}
+
+Term waiting_next(Term *records, int64_t since) {
+  for (; *records != NIL && record_time(car(*records)) >= since; *records = cdr(*records)) {
+    Term record = car(*records);
+    if (is_decided(record)) continue;
+    *records = cdr(*records);
+    return record_goal(record);
+  }
+  return NO_TERM;
+}
+
+Status waiting_require_none(Machine *machine, int64_t since, bool even_dif, const char *needer) {
+  Term records = waiting_records(machine);
+  for (; records != NIL && record_time(car(records)) >= since; records = cdr(records)) {
+    TRY(walk_charge(&machine->walk, 1));
+    Term goal = record_goal(car(records));
+    if (is_decided(car(records)) || (!even_dif && list_at(goal, 0) == ATOM(NAME_DIF))) continue;
+    return problem_set(machine->problem, "unbound",
+                       "%s needs a plain yes or no, but %s is still waiting for a value", needer,
+                       excerpt(machine->walk.atoms, goal).text);
+  }
+  return STATUS_OK;
+}
