@@ -1,0 +1,125 @@
+#include "engine/engine.h"
+
+#include "engine/query.h"
+#include "search/link.h"
+#include "store/lookup.h"
+
+enum { LEAST_SWEEP = 64 * 1024, SPARE_DEFINITIONS = 1024, PRUNING_INTERVAL = 1024 };
+
+Engine *engine_new(Allocator allocate, void *context, uint64_t seed, bool classic) {
+  Memory memory = {allocate, context, 0, UNLIMITED, seed};
+  Engine *engine = memory_zeroed(&memory, 1, sizeof *engine);
+  if (!engine) return NULL;
+  engine->memory = memory;
+  engine->classic = classic;
+  engine->references = 1;
+  engine->sweep_at = LEAST_SWEEP;
+  if (atoms_init(&engine->atoms, &engine->memory) &&
+      store_init(&engine->store, &engine->atoms, &engine->problem))
+    return engine;
+  engine_release(engine);
+  return NULL;
+}
+
+void engine_release(Engine *engine) {
+  if (!engine || --engine->references > 0) return;
+  table_cache_prune(&engine->tables, &engine->store, NULL);
+  for (int mode = 0; mode < MODE_COUNT; mode++) program_release(engine->programs[mode]);
+  store_free(&engine->store);
+  atoms_free(&engine->atoms);
+  Memory memory = engine->memory;
+  memory_free(&memory, engine, sizeof *engine);
+}
+
+/* A program also goes when most of its definitions are of names that have no facts. */
+static void drop_stale_program(Engine *engine, Mode mode) {
+  const Program *program = engine->programs[mode];
+  if (!program || (program->made >= engine->store.links_changed &&
+                   program->definition_count < program->most_definitions))
+    return;
+  bool is_current = program->made >= engine->store.links_changed;
+  size_t needed =
+      2 * (engine->store.fact_relations + engine->store.declared->fact_count) + SPARE_DEFINITIONS;
+  if (is_current && program->definition_count < needed) {
+    engine->programs[mode]->most_definitions = needed;
+    return;
+  }
+  program_release(engine->programs[mode]);
+  engine->programs[mode] = NULL;
+}
+
+Program *engine_program(Engine *engine, const Snapshot *snapshot, Mode mode) {
+  drop_stale_program(engine, mode);
+  bool is_shared = snapshot->generation >= engine->store.links_changed;
+  Program *program = is_shared ? engine->programs[mode] : NULL;
+  if (!program) {
+    program = program_new(&engine->store, snapshot, mode, engine->classic, link_top_down);
+    if (!program || !is_shared) return program;
+    engine->programs[mode] = program;
+  }
+  program->references++;
+  return program;
+}
+
+void engine_sweep(Engine *engine) {
+  size_t marked = 0;
+  for (const Query *query = engine->queries; query; query = query->next)
+    marked += query_mark_atoms(query);
+  int64_t allowance = engine->memory.allowance;
+  engine->memory.allowance = UNLIMITED;
+  size_t used = engine->memory.used;
+  atoms_sweep(&engine->atoms);
+  engine->memory.allowance = allowance + ((int64_t)used - (int64_t)engine->memory.used);
+  engine->sweep_at = LEAST_SWEEP + marked + engine->atoms.suspects.count * sizeof(Atom);
+}
+
+static void prune_tables(Engine *engine) {
+  Snapshot now = store_now(&engine->store);
+  Program *program = engine_program(engine, &now, MODE_PLAIN);
+  table_cache_prune(&engine->tables, &engine->store, program ? &(View){&now, program} : NULL);
+  program_release(program);
+  engine->pruned = now.generation;
+}
+
+void engine_tidy(Engine *engine, bool thorough) {
+  Store *store = &engine->store;
+  Generation changes = store->generation - engine->pruned;
+  if ((engine->tables.sets || engine->tables.graph) &&
+      changes > (thorough ? 0 : PRUNING_INTERVAL + 4 * store->relations.count))
+    prune_tables(engine);
+  for (int mode = 0; thorough && mode < MODE_COUNT; mode++) drop_stale_program(engine, (Mode)mode);
+  if (store->relations.count >= store->forget_at) store_forget(store);
+  size_t suspects = engine->atoms.suspect_bytes + engine->atoms.suspects.count;
+  if (suspects > (thorough || !engine->queries ? 0 : engine->sweep_at)) engine_sweep(engine);
+}
+
+void engine_invalidate(Engine *engine, Term name) {
+  Store *store = &engine->store;
+  store->generation++;
+  store_touch_name(store, name == NO_TERM ? ATOM(NAME_GET) : name);
+  Snapshot now = store_now(store);
+  Fact host;
+  for (Cursor cursor = find_facts(store->memory, store->declared, NULL);
+       name == NO_TERM && next_declaration(&cursor, &now, DECLARED_HOST, NO_TERM, &host);)
+    store_touch_name(store, declaration_of(host).name);
+}
+
+Prepared *prepared_new(Engine *engine, const Packet *goals) {
+  Prepared *prepared = memory_zeroed(&engine->memory, 1, sizeof *prepared);
+  if (!prepared) return NULL;
+  prepared->references = 1;
+  for (size_t i = 0; i < goals->names.words.count; i++)
+    prepared->parameter_count += is_parameter_name(goals->names.words.items[i]);
+  prepared->clause = clause_new(&engine->atoms, goals, (Origin){0, 0});
+  if (prepared->clause) return prepared;
+  prepared_release(engine, prepared);
+  return NULL;
+}
+
+void prepared_release(Engine *engine, Prepared *prepared) {
+  if (!prepared || --prepared->references > 0) return;
+  for (int mode = 0; mode < MODE_COUNT; mode++)
+    block_free(prepared->programs[mode], prepared->code[mode]);
+  clause_free(&engine->atoms, prepared->clause);
+  memory_free(&engine->memory, prepared, sizeof *prepared);
+}

@@ -1,0 +1,217 @@
+#include "engine/query.h"
+
+#include "engine/diagnosis.h"
+#include "machine/copy.h"
+#include "search/bottom_up.h"
+#include "search/resolve.h"
+#include "store/history.h"
+
+static void sweep_for(Machine *machine) { engine_sweep(((Query *)machine)->engine); }
+
+Query *query_new(Engine *engine) {
+  Query *query = memory_zeroed(&engine->memory, 1, sizeof *query);
+  if (!query) return NULL;
+  machine_init(&query->machine, &engine->store);
+  query->machine.sweep = sweep_for;
+  query->machine.sweep_at = &engine->sweep_at;
+  query->machine.tabling = &query->tabling;
+  query->tabling.cache = &engine->tables;
+  query->engine = engine;
+  engine->references++;
+  return query;
+}
+
+void query_free(Query *query) {
+  if (!query) return;
+  Engine *engine = query->engine;
+  query_close(query);
+  machine_free(&query->machine);
+  vector_free(&engine->memory, &query->own_names);
+  memory_free(&engine->memory, query, sizeof *query);
+  engine_release(engine);
+}
+
+void query_occupy(Query *query) {
+  query->is_busy = true;
+  query->previous = NULL;
+  query->next = query->engine->queries;
+  if (query->next) query->next->previous = query;
+  query->engine->queries = query;
+}
+
+void query_close(Query *query) {
+  Engine *engine = query->engine;
+  Machine *machine = &query->machine;
+  if (!query->is_busy) return;
+  if (query->is_open) {
+    tabling_close(&query->tabling, machine);
+    bottom_up_close(machine);
+    prepared_release(engine, query->goal);
+    program_release(query->program);
+    snapshot_close(&engine->store, &machine->snapshot);
+  }
+  machine_reset(machine);
+  vector_reset(&engine->memory, &query->own_names);
+  *(query->previous ? &query->previous->next : &engine->queries) = query->next;
+  if (query->next) query->next->previous = query->previous;
+  query->is_busy = query->is_open = false;
+}
+
+size_t query_mark_atoms(const Query *query) {
+  machine_mark_atoms(&query->machine);
+  atoms_mark(&query->engine->atoms, query->own_names.items, query->own_names.count);
+  return sizeof *query + machine_bytes(&query->machine);
+}
+
+void query_enter(Query *query, int64_t slice) {
+  Walk *walk = &query->machine.walk;
+  walk->fuel = slice < query->budget ? slice : query->budget;
+  walk->floor = walk->fuel - query->budget;
+  query->engine->memory.allowance = query->allowance;
+}
+
+Status query_leave(Query *query, Status status) {
+  const Walk *walk = &query->machine.walk;
+  int64_t left = walk->fuel - walk->floor;
+  query->steps += query->budget - left;
+  query->budget = left;
+  query->allowance = memory_allow(&query->engine->memory, UNLIMITED);
+  if (LIKELY(status < STATUS_ERROR && left > 0)) return status;
+  if (status == STATUS_PAUSED || (status < STATUS_ERROR && left < 0)) status = STATUS_NO_STEPS;
+  return status < STATUS_ERROR ? status : diagnose(query, status);
+}
+
+/* Leaves the old block, which an open query may be running, to its own program. */
+static Status code_for(Query *query, const Block **code) {
+  Prepared *goal = query->goal;
+  Program *program = query->program;
+  Block **kept = &goal->code[program->mode];
+  if (!*kept || goal->programs[program->mode] != program) {
+    Term columns[MAX_WIDTH];
+    for (size_t i = 0; i < query->name_count; i++) columns[i] = slot_term(i);
+    if (*kept) (*kept)->holder = NULL;
+    *kept = NULL;
+    TRY(compile_rule(program, &(Rule){columns, clause_term(goal->clause), goal->clause},
+                     query->name_count, DIALECT_QUERY, kept));
+    (*kept)->holder = kept;
+    goal->programs[program->mode] = program;
+  }
+  *code = *kept;
+  return STATUS_OK;
+}
+
+static Status bind_parameters(Query *query) {
+  Machine *machine = &query->machine;
+  const Terms *cells = &machine->packet.cells;
+  const Term *values = cells->items;
+  if (cells->count > query->goal->parameter_count) {
+    Term first = NO_TERM;
+    TRY(copy_in(machine, cells->items, cells->count, 0, NO_PAUSE, &first));
+    values = machine->heap_top - cells->count;
+  }
+  for (size_t i = 0; i < query->name_count; i++)
+    if (is_parameter_name(query->names[i])) machine->heap[FIRST_VARIABLE + i] = *values++;
+  return STATUS_OK;
+}
+
+/* Points the machine at the query's code, and gives how many registers that takes. */
+static Status start_top_down(Query *query, bool compiles, size_t *width) {
+  Machine *machine = &query->machine;
+  const Block *code = NULL;
+  if (query->goal) TRY(bind_parameters(query));
+  if (query->goal && compiles && query->name_count <= MAX_WIDTH) TRY(code_for(query, &code));
+  if (code && code->size) {
+    for (size_t i = 0; i < query->name_count; i++)
+      machine->registers[i] =
+          machine->heap[FIRST_VARIABLE + i] | (is_parameter_name(query->names[i]) ? 0 : HINT);
+    *width = query->name_count;
+    machine->pc = code->code;
+    return STATUS_OK;
+  }
+  Term goals = query->goal ? clause_term(query->goal->clause) : NO_TERM;
+  const Terms *cells = &machine->packet.cells;
+  TRY(query->goal ? instantiate(machine, &goals, 1, FIRST_VARIABLE)
+                  : copy_in(machine, cells->items, cells->count, 0, NO_PAUSE, &goals));
+  Definition *all = NULL;
+  TRY(find_definition(query->program, ATOM(NAME_ALL), 1, NAME_ALL, &all));
+  query->start[0].number = OP_CALL;
+  query->start[1].procedure = &all->procedure;
+  machine->registers[0] = goals;
+  machine->pc = query->start;
+  *width = 1;
+  return STATUS_OK;
+}
+
+static Status name_variables(Query *query) {
+  Machine *machine = &query->machine;
+  Packet *packet = &machine->packet;
+  if (!query->goal && packet->cells.count && query->options.search == SEARCH_BOTTOM_UP)
+    NEED(query->goal = prepared_new(query->engine, packet));
+  if (query->goal) {
+    query->names = clause_names(query->goal->clause);
+    query->name_count = query->goal->clause->variable_count;
+    return STATUS_OK;
+  }
+  if (packet->cells.count == 0) NEED(packet_slot(machine->memory, packet, ANONYMOUS));
+  for (size_t i = 0; i < packet->names.words.count; i++)
+    NEED(vector_push(machine->memory, &query->own_names, packet->names.words.items[i]));
+  query->names = query->own_names.items;
+  query->name_count = query->own_names.count;
+  return STATUS_OK;
+}
+
+static Status start(Query *query, bool compiles) {
+  Machine *machine = &query->machine;
+  NEED(query->program);
+  TRY(name_variables(query));
+  TRY(machine_start(machine, query->name_count));
+  if (query->options.search == SEARCH_BOTTOM_UP)
+    return bottom_up_start(machine, query->program, query->goal ? query->goal->clause : NULL);
+  size_t width = 0;
+  TRY(start_top_down(query, compiles, &width));
+  return query->options.search == SEARCH_FAIR ? fair_start(&query->deepening, machine, width)
+                                              : STATUS_OK;
+}
+
+static Mode mode_for(const Options *options) {
+  if (options->search == SEARCH_BOTTOM_UP) return MODE_PLAIN;
+  if (options->proves) return MODE_PROOF;
+  return options->depth != UNLIMITED || options->search == SEARCH_FAIR ? MODE_METERED : MODE_PLAIN;
+}
+
+Status query_open(Query *query, Prepared *goal, const Options *options, Query *same_as) {
+  Engine *engine = query->engine;
+  Machine *machine = &query->machine;
+  Mode mode = mode_for(options);
+  snapshot_open(&engine->store, &machine->snapshot, same_as ? &same_as->machine.snapshot : NULL);
+  query->is_open = true;
+  query->options = *options;
+  query->goal = goal;
+  if (goal) goal->references++;
+  query->program =
+      options->search == SEARCH_BOTTOM_UP
+          ? program_new(&engine->store, &machine->snapshot, mode, engine->classic, link_bottom_up)
+          : engine_program(engine, &machine->snapshot, mode);
+  query->steps = query->answers = 0;
+  query->budget = options->steps;
+  query->allowance = options->memory - (int64_t)machine_bytes(machine);
+  machine->meter = (Meter){options->depth, UNLIMITED, .on = mode != MODE_PLAIN,
+                           .logging = mode == MODE_PROOF, .classic = engine->classic};
+
+  query_enter(query, UNLIMITED);
+  Status status = start(query, !same_as);
+  packet_reset(machine->memory, &machine->packet);
+  return query_leave(query, status);
+}
+
+Status query_run(Query *query, int64_t slice) {
+  Machine *machine = &query->machine;
+  if (query->answers >= query->options.limit) return STATUS_DONE;
+  query_enter(query, slice);
+  Status status = machine->snapshot.broken ? STATUS_NO_MEMORY : machine_run(machine);
+  while (status == STATUS_ANSWER && query->options.search == SEARCH_FAIR &&
+         !fair_admits(&query->deepening, machine))
+    status = machine->walk.fuel > 0 ? machine_run(machine) : STATUS_PAUSED;
+  query->answers += status == STATUS_ANSWER;
+  return query_leave(query, status);
+}

@@ -1,0 +1,73 @@
+/* A query is a machine with a snapshot, limits and a kind of search. It may be used again and
+   again: idle, then busy while its owner writes a goal into the machine's packet, then open. */
+#ifndef LOGIC_ENGINE_QUERY_H
+#define LOGIC_ENGINE_QUERY_H
+
+#include "engine/engine.h"
+#include "search/fair.h"
+
+typedef enum Search { SEARCH_DEPTH_FIRST, SEARCH_FAIR, SEARCH_BOTTOM_UP } Search;
+
+/* Each number may be UNLIMITED. */
+typedef struct Options {
+  int64_t depth, steps, memory, limit;
+  Search search;
+  bool proves; /* log each answer's proof */
+} Options;
+
+typedef struct Query {
+  Machine machine; /* first, so that it leads back here */
+  Engine *engine;
+  void *owner; /* for the host */
+  struct Query *next, *previous;
+  bool is_busy, is_open;
+  Options options;
+  Program *program;
+  Prepared *goal;
+  const Term *names; /* of the machine's variables */
+  size_t name_count;
+  size_t unnamed; /* variables in the answer in hand that are not the query's */
+  Terms own_names;
+  int64_t steps;     /* taken so far */
+  int64_t budget;    /* steps left for the answer in hand */
+  int64_t allowance; /* memory left */
+  int64_t answers;
+  Code start[2];
+  Tabling tabling;
+  Deepening deepening;
+} Query;
+
+/* It holds a reference to the engine until it is freed. NULL if memory ran out. */
+INTERNAL Query *query_new(Engine *engine);
+INTERNAL void query_free(Query *query);
+
+/* Makes an idle query busy, so that the atoms in its packet are kept. */
+INTERNAL void query_occupy(Query *query);
+
+/* Opens a busy query on the present, or on what the open query `same_as` sees.
+
+   With a prepared goal, the first cells of the machine's packet are the values of its parameters,
+   which have no variables; bottom-up search takes no parameters. Without one, the packet is the
+   list of goals, or is empty for deriving the whole model. */
+INTERNAL Status query_open(Query *query, Prepared *goal, const Options *options, Query *same_as);
+
+/* Runs for up to about `slice` steps: STATUS_ANSWER, STATUS_DONE, STATUS_PAUSED, STATUS_HOST, or
+   STATUS_ERROR with every kind of error described. The owner renews the budget when it likes. */
+INTERNAL Status query_run(Query *query, int64_t slice);
+
+/* Brackets work on the query's terms that counts against its limits. The outcome is passed on, with
+   an error described as by query_run. */
+INTERNAL void query_enter(Query *query, int64_t slice);
+INTERNAL Status query_leave(Query *query, Status status);
+
+/* Makes it idle again. Its host must have closed its generators. */
+INTERNAL void query_close(Query *query);
+
+/* Returns about how many bytes it looked at. */
+INTERNAL size_t query_mark_atoms(const Query *query);
+
+static inline Term query_variable(const Query *query, size_t slot) {
+  return ref_to(&query->machine.heap[FIRST_VARIABLE + slot]);
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Linking decides, at a relation's first call and again after each change, how it is to be run. */
+#ifndef LOGIC_SEARCH_LINK_H
+#define LOGIC_SEARCH_LINK_H
+
+#include "compiler/program.h"
+
+/* The Linker of programs for top-down search. */
+INTERNAL Status link_top_down(Machine *machine, Procedure *procedure);
+
+/* Makes a definition just call a primitive, and go there. */
+INTERNAL Status link_primitive(Machine *machine, Definition *definition, Primitive primitive,
+                               void *data);
+
+/* Links a relation that the host computes; STATUS_NO if this is not one. */
+INTERNAL Status link_host(Machine *machine, Definition *definition);
+
+/* For a program's `call`: calls the goal in the first register if it is ordinary. If it is general,
+   leaves it there and sets `is_general`. */
+INTERNAL Status call_ordinary_goal(Machine *machine, Program *program, bool *is_general);
+
+#endif

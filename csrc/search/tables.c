@@ -1,0 +1,498 @@
+#include "search/tables.h"
+
+#include <string.h>
+
+#include "machine/copy.h"
+#include "machine/heap.h"
+#include "machine/waiting.h"
+#include "search/resolve.h"
+#include "text/printer.h"
+
+/* What starting a table and recording an answer cost, in steps. */
+enum { TABLE_STEPS = 32, ANSWER_STEPS = 4 };
+
+/* The tables of one relation, for one state of all that it depends on. */
+typedef struct TableSet {
+  Watcher watcher; /* first, so that it leads back here; used while the set is in the cache */
+  struct TableSet *next, *previous;
+  Relation *relation;
+  size_t references;
+  Generation stamp;
+  Pool pool;
+  Answers calls; /* each row's note is its first Table */
+} TableSet;
+
+/* A row of answers has a column for each variable of the call, or one for the list of them if they
+   are many; and then, if it is ranked, one for the last argument. */
+typedef struct Table {
+  Answers answers;
+  TableSet *set;
+  Row call;
+  struct Table *rival;   /* another query's table for the same call */
+  const Tabling *filler; /* NULL once it is complete */
+  size_t place;          /* in `filling` */
+  int64_t began;
+  struct Consumer *consumers, *idle;
+} Table;
+
+/* The clause's cells are the columns, the log, the list of waiting goals, and each frame's values.
+ */
+typedef struct Consumer {
+  struct Consumer *next, *next_idle;
+  Table *table;
+  Row seen;
+  Clause *continuation;
+  size_t root_count, frame_count;
+  const Code *returns[]; /* innermost first */
+} Consumer;
+
+/* The choice point of a table's first call. */
+typedef struct Filling {
+  Table *table;
+  size_t queue_start, queue_next;
+} Filling;
+
+static Status record_answer(Machine *machine, void *data);
+static Status keep_filling(Machine *machine, void *data);
+
+/* The values of the frame that ends a table's rules. */
+enum { ANSWER_PLACE, ANSWER_COLUMNS, ANSWER_GOAL, ANSWER_VALUES };
+static const Code answer_code[] = {{OP_RESTORE},
+                                   {ANSWER_VALUES},
+                                   {0},
+                                   {ANSWER_PLACE},
+                                   {ANSWER_COLUMNS},
+                                   {ANSWER_GOAL},
+                                   PRIMITIVE_CODE(record_answer, NULL)};
+static const Code filling_code[] = {PRIMITIVE_CODE(keep_filling, NULL)};
+
+/* ---- Ownership ---- */
+
+static size_t consumer_bytes(size_t frame_count) {
+  return sizeof(Consumer) + frame_count * sizeof(const Code *);
+}
+
+static void free_consumers(Atoms *atoms, Table *table) {
+  while (table->consumers) {
+    Consumer *consumer = table->consumers;
+    table->consumers = consumer->next;
+    clause_free(atoms, consumer->continuation);
+    memory_free(atoms->memory, consumer, consumer_bytes(consumer->frame_count));
+  }
+  table->idle = NULL;
+}
+
+static Table *first_table(const TableSet *set, Row call) {
+  return (Table *)(uintptr_t)*answer_note(&set->calls, call);
+}
+
+static void table_free(Atoms *atoms, Table *table) {
+  Table *before = first_table(table->set, table->call);
+  if (before == table) *answer_note(&table->set->calls, table->call) = (uintptr_t)table->rival;
+  for (; before; before = before->rival)
+    if (before->rival == table) before->rival = table->rival;
+  free_consumers(atoms, table);
+  answers_free(atoms, &table->answers);
+  memory_free(atoms->memory, table, sizeof *table);
+}
+
+static void set_release(Atoms *atoms, TableSet *set) {
+  if (!set || --set->references > 0) return;
+  for (Row call = 0; call < set->calls.rows.count; call++)
+    while (first_table(set, call)) table_free(atoms, first_table(set, call));
+  answers_free(atoms, &set->calls);
+  pool_free(atoms, &set->pool);
+  memory_free(atoms->memory, set, sizeof *set);
+}
+
+static Graph *graph_new(Store *store, Generation generation) {
+  Graph *graph = memory_zeroed(store->memory, 1, sizeof *graph);
+  if (graph) *graph = (Graph){store, generation, .references = 1};
+  return graph;
+}
+
+static void graph_release(Graph *graph) {
+  if (!graph || --graph->references > 0) return;
+  for (size_t i = 0; i < graph->nodes.count; i++)
+    set_release(graph->store->atoms, graph->nodes.items[i]->data);
+  graph_free(graph);
+  memory_free(graph->store->memory, graph, sizeof *graph);
+}
+
+void tabling_close(Tabling *tabling, Machine *machine) {
+  if (!tabling->graph) return;
+  while (tabling->filling.count) table_free(machine->walk.atoms, vector_pop(&tabling->filling));
+  while (tabling->lemmas.count) clause_free(machine->walk.atoms, vector_pop(&tabling->lemmas));
+  vector_free(machine->memory, &tabling->filling);
+  vector_free(machine->memory, &tabling->leaders);
+  vector_free(machine->memory, &tabling->queue);
+  vector_free(machine->memory, &tabling->lemmas);
+  graph_release(tabling->graph);
+  tabling->graph = NULL;
+}
+
+/* ---- The cache ---- */
+
+/* The graph of the present, which all queries of the present share. */
+static Graph *current_graph(TableCache *cache, Store *store) {
+  if (cache->graph && cache->graph->generation == store->generation) return cache->graph;
+  graph_release(cache->graph);
+  return cache->graph = graph_new(store, store->generation);
+}
+
+static bool is_current(TableCache *cache, Store *store, const View *view, const TableSet *set) {
+  Graph *graph = view ? current_graph(cache, store) : NULL;
+  Node *node = NULL;
+  return graph && graph_relation(graph, *view, set->relation, &node) == STATUS_OK &&
+         node->component->stamp == set->stamp;
+}
+
+static void evict(TableCache *cache, Atoms *atoms, TableSet *set) {
+  *(set->previous ? &set->previous->next : &cache->sets) = set->next;
+  if (set->next) set->next->previous = set->previous;
+  relation_unwatch(set->relation, &set->watcher);
+  set_release(atoms, set);
+}
+
+void table_cache_prune(TableCache *cache, Store *store, const View *view) {
+  for (TableSet *set = cache->sets, *next = NULL; set; set = next) {
+    next = set->next;
+    if (!is_current(cache, store, view, set)) evict(cache, store->atoms, set);
+  }
+  graph_release(cache->graph);
+  cache->graph = NULL;
+}
+
+static void admit(TableCache *cache, TableSet *set) {
+  relation_watch(set->relation, &set->watcher, cache);
+  set->references++;
+  set->next = cache->sets;
+  if (set->next) set->next->previous = set;
+  cache->sets = set;
+}
+
+/* A query shares a set only if nothing that the set depends on has changed since its snapshot. A
+   query for a proof shares none, as its answers carry more. */
+static Status choose_set(Tabling *tabling, Machine *machine, Node *node) {
+  Generation stamp = node->component->stamp;
+  bool shares = !machine->meter.logging && stamp <= machine->snapshot.generation;
+  TableSet *cached = (TableSet *)relation_watcher(node->relation, tabling->cache);
+  TableSet *set = shares && cached && cached->stamp == stamp ? cached : NULL;
+  if (!set) {
+    NEED(set = memory_zeroed(machine->memory, 1, sizeof *set));
+    set->relation = node->relation;
+    set->stamp = stamp;
+    set->calls = answers_make(node->relation->rows.width, RANK_NONE, true);
+    if (shares && (!cached || cached->stamp < stamp)) {
+      int64_t allowance = machine->memory->allowance;
+      if (cached) evict(tabling->cache, machine->walk.atoms, cached);
+      memory_allow(machine->memory, allowance);
+      admit(tabling->cache, set);
+    }
+  }
+  set->references++;
+  node->data = set;
+  return STATUS_OK;
+}
+
+static Status find_set(Tabling *tabling, Machine *machine, const Definition *definition,
+                       TableSet **set) {
+  if (!tabling->graph) {
+    Generation generation = machine->snapshot.generation;
+    bool shares = !machine->meter.logging && generation == machine->store->generation;
+    int64_t allowance = memory_allow(machine->memory, UNLIMITED);
+    tabling->graph = shares ? current_graph(tabling->cache, machine->store)
+                            : graph_new(machine->store, generation);
+    memory_allow(machine->memory, allowance);
+    NEED(tabling->graph);
+    tabling->graph->references += shares;
+  }
+  Node *node = NULL;
+  TRY(graph_relation(tabling->graph, (View){&machine->snapshot, definition->program},
+                     definition->relation, &node));
+  TRY(graph_require_strata(tabling->graph, node));
+  if (!node->data) TRY(choose_set(tabling, machine, node));
+  *set = node->data;
+  return STATUS_OK;
+}
+
+/* ---- Consumers ---- */
+
+static Status wake_consumers(Tabling *tabling, Machine *machine, Table *table) {
+  for (; table->idle; table->idle = table->idle->next_idle)
+    NEED(vector_push(machine->memory, &tabling->queue, table->idle));
+  return STATUS_OK;
+}
+
+static Status keep_root(Machine *machine, Term term) {
+  NEED(vector_push(machine->memory, &machine->packet.cells, term));
+  return STATUS_OK;
+}
+
+static Status gather_waiting(Machine *machine, int64_t since, Term *goals) {
+  size_t count = 0;
+  for (Term records = waiting_records(machine); waiting_next(&records, since);) count++;
+  TRY(heap_reserve(machine, 2 * count));
+  *goals = NIL;
+  for (Term records = waiting_records(machine); count > 0; count--)
+    *goals = heap_pair(machine, waiting_next(&records, since), *goals);
+  return STATUS_OK;
+}
+
+static Status capture(Machine *machine, Consumer *consumer, int64_t since) {
+  Term goals = NIL;
+  TRY(gather_waiting(machine, since, &goals));
+  packet_reset(machine->memory, &machine->packet);
+  for (size_t i = 0; i < consumer->table->answers.rows.width; i++)
+    TRY(keep_root(machine, machine->registers[i]));
+  TRY(keep_root(machine, machine->registers[REGISTER_LOG]));
+  TRY(keep_root(machine, goals));
+  Term *frame = machine->frame;
+  for (size_t i = 0; i < consumer->frame_count; i++, frame = frame_before(frame)) {
+    consumer->returns[i] = frame_return(frame);
+    for (size_t j = 0; j < frame_size(frame); j++) TRY(keep_root(machine, frame_values(frame)[j]));
+  }
+  consumer->root_count = machine->packet.cells.count;
+  TRY(walk_charge(&machine->walk, consumer->root_count + TABLE_STEPS));
+  return copy_to_clause(machine, &consumer->continuation);
+}
+
+/* Makes the call in hand, whose columns are in the registers, wait for a table's answers. */
+static Status suspend(Tabling *tabling, Machine *machine, Table *table) {
+  size_t frame_count = 1;
+  Term *frame = machine->frame;
+  for (; frame_return(frame) != answer_code; frame = frame_before(frame), frame_count++)
+    if (frame_is_guarded(frame))
+      return problem_set(
+          machine->problem, "stratification",
+          "recursion through not or an aggregate has no one meaning: %s needs all its own answers",
+          excerpt(machine->walk.atoms, table->set->relation->name).text);
+  const Table *owner = tabling->filling.items[small_value(frame_values(frame)[ANSWER_PLACE])];
+  while (vector_top(&tabling->leaders) > table->place) tabling->leaders.count--;
+
+  Consumer *consumer = memory_zeroed(machine->memory, 1, consumer_bytes(frame_count));
+  NEED(consumer);
+  *consumer = (Consumer){table->consumers, table->idle, table, .frame_count = frame_count};
+  table->consumers = table->idle = consumer;
+  TRY(capture(machine, consumer, owner->began));
+  if (table->answers.rows.count > 0) {
+    table->idle = consumer->next_idle;
+    NEED(vector_push(machine->memory, &tabling->queue, consumer));
+  }
+  return STATUS_NO;
+}
+
+/* Waiting again may move the heap, so the goals pass through a register, as a list. */
+static Status wait_again(Machine *machine, Term *goals) {
+  for (; *goals != NIL; *goals = cdr(*goals)) TRY(waiting_post(machine, car(*goals)));
+  return STATUS_OK;
+}
+
+static Status resume(Machine *machine, Consumer *consumer) {
+  Table *table = consumer->table;
+  Row from = consumer->seen;
+  consumer->seen = table->answers.rows.count;
+  consumer->next_idle = table->idle;
+  table->idle = consumer;
+
+  Terms *roots = &machine->packet.cells;
+  roots->count = 0;
+  for (size_t i = 0; i < consumer->root_count; i++)
+    TRY(keep_root(machine, consumer->continuation->cells[i]));
+  TRY(walk_charge(&machine->walk, roots->count));
+  TRY(instantiate(machine, roots->items, roots->count, NEW_VARIABLES));
+  for (size_t i = consumer->frame_count; i-- > 0;) {
+    TRY(push_frame(machine, consumer->returns[i]));
+    for (size_t j = frame_size(machine->frame); j-- > 0;)
+      frame_values(machine->frame)[j] = vector_pop(roots);
+  }
+  size_t width = table->answers.rows.width;
+  Term *x = machine->registers;
+  x[MAX_WIDTH] = vector_pop(roots);
+  x[REGISTER_LOG] = vector_pop(roots);
+  for (size_t i = 0; i < width; i++) x[i] = roots->items[i];
+  TRY(wait_again(machine, &x[MAX_WIDTH]));
+  return resolve_answers(machine, &table->answers, from, consumer->seen);
+}
+
+/* ---- Filling ---- */
+
+static Status keep_lemma(Tabling *tabling, Machine *machine, Term *note) {
+  NEED(vector_push(machine->memory, &tabling->lemmas, NULL));
+  *note = tabling->lemmas.count - 1;
+  packet_reset(machine->memory, &machine->packet);
+  TRY(keep_root(machine, machine->registers[ANSWER_GOAL]));
+  TRY(keep_root(machine, machine->registers[REGISTER_LOG]));
+  return copy_to_clause(machine, &vector_top(&tabling->lemmas));
+}
+
+static Status record_answer(Machine *machine, void *data) {
+  (void)data;
+  Tabling *tabling = machine->tabling;
+  Table *table = tabling->filling.items[small_value(machine->registers[ANSWER_PLACE])];
+  if (machine->watchful) TRY(waiting_require_none(machine, table->began, true, "a table"));
+  Term columns[MAX_WIDTH];
+  size_t width = 0;
+  for (Term list = machine->registers[ANSWER_COLUMNS]; list != NIL; list = cdr(list))
+    columns[width++] = car(list);
+  Row row = 0;
+  machine->walk.fuel -= ANSWER_STEPS;
+  TRY(pool_intern(&machine->walk, &table->set->pool, columns, width, &machine->seen, columns));
+  TRY(answers_add(&machine->walk, &table->answers, columns, &row));
+  if (machine->meter.logging) TRY(keep_lemma(tabling, machine, answer_note(&table->answers, row)));
+  TRY(wake_consumers(tabling, machine, table));
+  return STATUS_NO;
+}
+
+static Consumer *next_consumer(Tabling *tabling, Filling *filling) {
+  size_t done = filling->queue_next - filling->queue_start;
+  size_t left = tabling->queue.count - filling->queue_next;
+  if (done > left) {
+    Consumer **start = tabling->queue.items + filling->queue_start;
+    memmove(start, start + done, left * sizeof(Consumer *));
+    tabling->queue.count -= done;
+    filling->queue_next -= done;
+  }
+  if (left == 0) return NULL;
+  Consumer *consumer = tabling->queue.items[filling->queue_next];
+  tabling->queue.items[filling->queue_next++] = NULL; /* an older leader may take over the queue */
+  return consumer;
+}
+
+static void complete_group(Tabling *tabling, Machine *machine) {
+  for (size_t first = vector_pop(&tabling->leaders); tabling->filling.count > first;) {
+    Table *table = vector_pop(&tabling->filling);
+    table->filler = NULL;
+    free_consumers(machine->walk.atoms, table);
+    answers_seal(machine->memory, &table->answers);
+  }
+  machine->meter.lifted = tabling->filling.count;
+}
+
+/* Reached whenever the work begun for a table has all failed. */
+static Status keep_filling(Machine *machine, void *data) {
+  (void)data;
+  Filling *filling = choice_state(machine->choice, sizeof *filling);
+  Tabling *tabling = machine->tabling;
+  Table *table = filling->table;
+  bool leads = vector_top(&tabling->leaders) == table->place;
+  while (leads && filling->queue_next < tabling->queue.count) {
+    Consumer *consumer = next_consumer(tabling, filling);
+    if (consumer) return resume(machine, consumer);
+  }
+  if (leads) tabling->queue.count = filling->queue_start;
+  reload_choice(machine);
+  pop_choice(machine);
+  if (!leads) return suspend(tabling, machine, table);
+  complete_group(tabling, machine);
+  return resolve_answers(machine, &table->answers, 0, table->answers.rows.count);
+}
+
+static bool is_packed(size_t variable_count) { return variable_count >= MAX_WIDTH; }
+
+/* Loads the columns of a call's answers, and returns how many. The heap has room for a list. */
+static size_t load_columns(Machine *machine, const Term *variables, size_t count, Term ranked,
+                           Term *columns) {
+  size_t width = is_packed(count) ? 1 : count;
+  Term list = NIL;
+  for (size_t i = count; is_packed(count) && i-- > 0;)
+    list = heap_pair(machine, variables[i], list);
+  for (size_t i = 0; i < width; i++) columns[i] = is_packed(count) ? list : variables[i];
+  if (ranked != NO_TERM) columns[width++] = ranked;
+  return width;
+}
+
+static Status new_table(Tabling *tabling, Machine *machine, TableSet *set, Row call,
+                        Answers answers) {
+  NEED(vector_reserve(machine->memory, &tabling->filling, 1) &&
+       vector_reserve(machine->memory, &tabling->leaders, 1));
+  Table *table = memory_zeroed(machine->memory, 1, sizeof *table);
+  NEED(table);
+  *table = (Table){answers,
+                   set,
+                   call,
+                   first_table(set, call),
+                   tabling,
+                   tabling->filling.count,
+                   .began = ++machine->clock};
+  *answer_note(&set->calls, call) = (uintptr_t)table;
+  tabling->leaders.items[tabling->leaders.count++] = table->place;
+  tabling->filling.items[tabling->filling.count++] = table;
+  machine->meter.lifted = tabling->filling.count;
+  machine->walk.fuel -= TABLE_STEPS;
+  TRY(push_choice(machine, filling_code, answers.rows.width, sizeof(Filling)));
+  *(Filling *)choice_state(machine->choice, sizeof(Filling)) =
+      (Filling){table, tabling->queue.count, tabling->queue.count};
+  return STATUS_OK;
+}
+
+/* The facts run on a copy of the call, so that goals waiting on the caller's variables do not keep
+   answers out of the table. */
+static Status fill(Machine *machine, const Definition *definition, const Table *table,
+                   size_t variable_count) {
+  size_t width = definition->procedure.width;
+  bool ranked = table->answers.ranking != RANK_NONE;
+  Term *x = machine->registers;
+  TRY(heap_reserve(machine, variable_count + 1));
+  size_t first = (size_t)(heap_variables(machine, variable_count + 1) - machine->heap);
+  for (size_t i = 0; i < width; i++) x[i] = tuples_row(&table->set->calls.rows, table->call)[i];
+  if (ranked) x[width - 1] = slot_term(variable_count);
+  TRY(instantiate(machine, x, width, first));
+  x[MAX_WIDTH] = NIL;
+  if (machine->meter.logging)
+    TRY(gather_goal(machine, definition->relation->name, width, &x[MAX_WIDTH]));
+
+  TRY(heap_reserve(machine, 2 * (variable_count + 2)));
+  Term columns[MAX_WIDTH];
+  Term list = NIL;
+  for (size_t i = load_columns(machine, machine->heap + first, variable_count,
+                               ranked ? x[width - 1] : NO_TERM, columns);
+       i-- > 0;)
+    list = heap_pair(machine, columns[i], list);
+  TRY(push_frame(machine, answer_code));
+  Term *values = frame_values(machine->frame);
+  values[ANSWER_PLACE] = small_term((int64_t)table->place);
+  values[ANSWER_COLUMNS] = list;
+  values[ANSWER_GOAL] = x[MAX_WIDTH];
+  x[REGISTER_LOG] = NIL;
+  return call_procedure(machine, &definition->untabled->procedure);
+}
+
+/* Finds the row of the call in the registers, and leaves its variables in the machine's `seen`.
+   A ranked argument is no part of the call: all its values compete. */
+static Status find_call(Machine *machine, TableSet *set, bool ranked, Row *call) {
+  Term key[MAX_WIDTH];
+  size_t width = set->calls.rows.width;
+  if (ranked) key[--width] = NIL;
+  for (const Term *heap = NULL; heap != machine->heap;) {
+    heap = machine->heap;
+    TRY(pool_intern(&machine->walk, &set->pool, machine->registers, width, &machine->seen, key));
+    TRY(heap_reserve(machine, 2 * machine->seen.words.count));
+  }
+  Status added = answers_add(&machine->walk, &set->calls, key, call);
+  return added == STATUS_NO ? STATUS_OK : added;
+}
+
+Status tabling_call(Machine *machine, void *data) {
+  const Definition *definition = data;
+  Tabling *tabling = machine->tabling;
+  TableSet *set = NULL;
+  Row call = 0;
+  Ranking ranking = (Ranking)definition->ranking;
+  machine->walk.fuel -= ANSWER_STEPS;
+  TRY(find_set(tabling, machine, definition, &set));
+  TRY(find_call(machine, set, ranking != RANK_NONE, &call));
+  size_t variable_count = machine->seen.words.count;
+  Term ranked =
+      ranking == RANK_NONE ? NO_TERM : deref(machine->registers[definition->procedure.width - 1]);
+  size_t width =
+      load_columns(machine, machine->seen.words.items, variable_count, ranked, machine->registers);
+
+  Table *table = NULL;
+  for (Table *rival = first_table(set, call); rival; rival = rival->rival)
+    if (!rival->filler ? !table : rival->filler == tabling) table = rival;
+  if (table && table->filler) return suspend(tabling, machine, table);
+  if (table) return resolve_answers(machine, &table->answers, 0, table->answers.rows.count);
+  TRY(new_table(tabling, machine, set, call, answers_make(width, ranking, machine->meter.logging)));
+  return fill(machine, definition, vector_top(&tabling->filling), variable_count);
+}
