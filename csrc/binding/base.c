@@ -1,0 +1,183 @@
+#include "binding/base.h"
+
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Only their addresses matter. The last keys a metatable's class. */
+static const char class_keys[CLASS_COUNT + 1] = {0};
+
+static void push_key(lua_State *L, Class class) {
+  lua_pushlightuserdata(L, (void *)&class_keys[class]);
+}
+
+void push_class(lua_State *L, Class class) {
+  push_key(L, class);
+  lua_rawget(L, LUA_REGISTRYINDEX);
+}
+
+void set_functions_at(lua_State *L, int index, const luaL_Reg *functions) {
+  for (; functions && functions->name; functions++) {
+    lua_pushcfunction(L, functions->func);
+    lua_setfield(L, index, functions->name);
+  }
+}
+
+void set_functions(lua_State *L, const luaL_Reg *functions) {
+  set_functions_at(L, lua_gettop(L), functions);
+}
+
+void set_integer(lua_State *L, const char *field, int64_t number) {
+  push_integer(L, number);
+  lua_setfield(L, -2, field);
+}
+
+void seal_class(lua_State *L) {
+  lua_setfield(L, -2, "__index");
+  lua_getfield(L, -1, "__name");
+  lua_setfield(L, -2, "__metatable");
+  lua_pop(L, 1);
+}
+
+void define_class(lua_State *L, Class class, const char *name, const luaL_Reg *functions) {
+  push_class(L, class);
+  if (!lua_isnil(L, -1)) return;
+  lua_pop(L, 1);
+  lua_newtable(L);
+  set_functions(L, functions);
+  if (name) {
+    lua_pushstring(L, name);
+    lua_setfield(L, -2, "__name");
+    push_key(L, CLASS_COUNT);
+    lua_pushinteger(L, class);
+    lua_rawset(L, -3);
+  }
+  push_key(L, class);
+  lua_pushvalue(L, -2);
+  lua_rawset(L, LUA_REGISTRYINDEX);
+}
+
+Class class_on_top(lua_State *L) {
+  push_key(L, CLASS_COUNT);
+  lua_rawget(L, -2);
+  Class class = lua_isnil(L, -1) ? CLASS_COUNT : (Class)lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  return class;
+}
+
+void *new_userdata(lua_State *L, Class class, size_t size) {
+  Tag *userdata = memset(lua_newuserdata(L, size), 0, size);
+  *userdata = &class_keys[class];
+  push_class(L, class);
+  lua_setmetatable(L, -2);
+  return userdata;
+}
+
+void *test_userdata(lua_State *L, int index, Class class, size_t size) {
+  Tag *userdata = lua_touserdata(L, index);
+  return userdata && lua_rawlen(L, index) == size && *userdata == &class_keys[class] ? userdata
+                                                                                     : NULL;
+}
+
+/* A short symbol lies inside the atom table, which a finalizer could move during the push. */
+void push_symbol(lua_State *L, const Atoms *atoms, Term symbol) {
+  Atom atom = atoms->all.items[atom_number(symbol)];
+  lua_pushlstring(L, atom.length > SHORT_ATOM ? atom.as.long_bytes : atom.as.bytes, atom.length);
+}
+
+/* Replaces the source, or nil, on top of the stack by an error value. */
+static void make_error(lua_State *L, const Problem *problem) {
+  lua_createtable(L, 0, 5);
+  lua_insert(L, -2);
+  lua_setfield(L, -2, "source");
+  lua_pushstring(L, problem->kind);
+  lua_setfield(L, -2, "kind");
+  lua_pushstring(L, problem->message);
+  lua_setfield(L, -2, "message");
+  if (problem->line) set_integer(L, "line", problem->line);
+  if (problem->column) set_integer(L, "column", problem->column);
+  push_class(L, CLASS_ERROR);
+  lua_setmetatable(L, -2);
+}
+
+static NO_RETURN void raise_top(lua_State *L) {
+  for (;;) lua_error(L);
+}
+
+void raise_error(lua_State *L, const char *kind, const char *format, ...) {
+  Problem problem = {.kind = kind};
+  va_list values;
+  va_start(values, format);
+  (void)vsnprintf(problem.message, sizeof problem.message, format, values);
+  va_end(values);
+  lua_pushnil(L);
+  make_error(L, &problem);
+  raise_top(L);
+}
+
+void push_failure(lua_State *L, Engine *engine, Status status) {
+  if (status != STATUS_ERROR) problem_set(&engine->problem, "memory", "not enough memory");
+  Problem problem = engine->problem;
+  if (problem.source)
+    push_symbol(L, &engine->atoms, problem.source);
+  else
+    lua_pushnil(L);
+  make_error(L, &problem);
+}
+
+void raise_failure(lua_State *L, Engine *engine, Status status) {
+  push_failure(L, engine, status);
+  raise_top(L);
+}
+
+Bytes check_text(lua_State *L, int index, const char *what) {
+  if (lua_type(L, index) != LUA_TSTRING)
+    raise_error(L, "usage", "%s must be a string, not %s", what, luaL_typename(L, index));
+  Bytes text = {0};
+  text.start = lua_tolstring(L, index, &text.length);
+  return text;
+}
+
+void report_memory(lua_State *L, Kb *kb, size_t least) {
+  size_t used = kb->engine ? kb->engine->memory.used : 0;
+  if (used < kb->reported) kb->reported = used;
+  if (used - kb->reported < least) return;
+  size_t kilobytes = (used - kb->reported) / 1024;
+  kb->reported = used;
+  if (collector_is_running(L))
+    lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX / 1024 ? (int)kilobytes : INT_MAX / 1024);
+}
+
+Kb *enter_kb(lua_State *L, int count) {
+  Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
+  if (!kb)
+    raise_error(
+        L, "usage",
+        "expected a knowledge base, not %s: call its methods with a colon, as in kb:query(...)",
+        luaL_typename(L, 1));
+  report_memory(L, kb, REPORTED_GROWTH);
+  if (!kb->engine) raise_error(L, "usage", "this knowledge base has been collected");
+  lua_settop(L, count);
+  lua_getuservalue(L, 1);
+  return kb;
+}
+
+void drop_objects(lua_State *L, Engine *engine, int shared) {
+  if (!engine->atoms.first_dropped) return;
+  lua_rawgeti(L, shared, SHARED_OBJECTS);
+  for (uint32_t number = 0; (number = atoms_take_dropped(&engine->atoms));) {
+    lua_rawgeti(L, -1, (TableIndex)number);
+    bool is_kept = !lua_isnil(L, -1); /* it may not be, if Lua ran out of memory */
+    lua_pop(L, 1);
+    if (!is_kept) continue;
+    lua_pushnil(L);
+    lua_rawseti(L, -2, (TableIndex)number);
+  }
+  lua_pop(L, 1);
+}
+
+void tidy_up(lua_State *L, Engine *engine, int shared, bool thorough) {
+  engine_tidy(engine, thorough);
+  drop_objects(L, engine, shared);
+}

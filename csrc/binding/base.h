@@ -1,0 +1,100 @@
+/* What all of the binding shares: its kinds of userdata, its errors, and the knowledge base.
+
+   Lua may raise from any call that allocates, and may run a finalizer there that calls back in. So
+   all C memory belongs to a userdata before Lua is called, and every atom in hand is in a query. */
+#ifndef LOGIC_BINDING_BASE_H
+#define LOGIC_BINDING_BASE_H
+
+#include "binding/compat.h"
+#include "engine/query.h"
+
+/* Each has a metatable, or for the last a weak table, in the registry. */
+typedef enum Class {
+  CLASS_KB,
+  CLASS_QUERY,
+  CLASS_GOAL,
+  CLASS_READER,
+  CLASS_ERROR,
+  CLASS_VARIABLE,
+  CLASS_REF,    /* {value}, as an object */
+  CLASS_LIST,   /* {value}, as a list */
+  CLASS_OPAQUE, /* {value, bindings}, with its variables replaced by those or else as objects */
+  CLASS_VARIABLES_BY_NAME,
+  CLASS_COUNT
+} Class;
+
+INTERNAL void push_class(lua_State *L, Class class);
+
+/* Pushes the class's table, which it makes the first time, with these functions set in it. */
+INTERNAL void define_class(lua_State *L, Class class, const char *name, const luaL_Reg *functions);
+
+/* Pops the methods, or nil, and the class under them. Hides the class from getmetatable, so that
+   scripts cannot call a finalizer. */
+INTERNAL void seal_class(lua_State *L);
+
+/* In the table on top of the stack; in the one at a positive index. */
+INTERNAL void set_functions(lua_State *L, const luaL_Reg *functions);
+INTERNAL void set_functions_at(lua_State *L, int index, const luaL_Reg *functions);
+
+/* Sets a field of the table on top of the stack. */
+INTERNAL void set_integer(lua_State *L, const char *field, int64_t number);
+
+/* The class whose metatable is on top of the stack, or CLASS_COUNT. */
+INTERNAL Class class_on_top(lua_State *L);
+
+/* A userdata's first member, which tells its class faster than its metatable could. */
+typedef const char *Tag;
+
+/* Pushes a zeroed userdata. */
+INTERNAL void *new_userdata(lua_State *L, Class class, size_t size);
+
+/* NULL unless the value is a userdata of this class. */
+INTERNAL void *test_userdata(lua_State *L, int index, Class class, size_t size);
+
+INTERNAL NO_RETURN void raise_error(lua_State *L, const char *kind, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* For STATUS_ERROR and STATUS_NO_MEMORY. */
+INTERNAL void push_failure(lua_State *L, Engine *engine, Status status);
+INTERNAL NO_RETURN void raise_failure(lua_State *L, Engine *engine, Status status);
+
+/* The argument, which must be a string; `what` names it in the error. */
+INTERNAL Bytes check_text(lua_State *L, int index, const char *what);
+INTERNAL void push_symbol(lua_State *L, const Atoms *atoms, Term symbol);
+
+/* A knowledge base and its queries share one table as their user value. It is here, and not in the
+   registry, so that a cycle through a Lua predicate is collected. */
+enum {
+  SHARED_KB = 1,
+  SHARED_OBJECTS, /* by the number of each one's atom */
+  SHARED_GOALS,   /* prepared, by text */
+  SHARED_OLD_GOALS,
+  SHARED_WORKER, /* the query for calls that finish before they return */
+  SHARED_SIZE = SHARED_WORKER
+};
+
+typedef struct Kb {
+  Tag tag;
+  Engine *engine; /* NULL once it is finalized */
+  Options defaults;
+  Query *idle; /* kept for the next query */
+  size_t goal_count;
+  size_t reported; /* the bytes that Lua's collector has been told of */
+  size_t calls;    /* of Lua predicates, under way */
+} Kb;
+
+/* The knowledge base that is the first argument. Pads the arguments to `count`, and pushes the
+   shared table after them. */
+INTERNAL Kb *enter_kb(lua_State *L, int count);
+
+/* Makes Lua's collector work as if the engine's growth, if at least this much, had been its own. */
+enum { REPORTED_GROWTH = 64 * 1024 };
+INTERNAL void report_memory(lua_State *L, Kb *kb, size_t least);
+
+/* Ends a call that may have let things go: see engine_tidy. */
+INTERNAL void tidy_up(lua_State *L, Engine *engine, int shared, bool thorough);
+
+/* Lets Lua collect the objects that the engine has freed. */
+INTERNAL void drop_objects(lua_State *L, Engine *engine, int shared);
+
+#endif

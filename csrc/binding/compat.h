@@ -1,0 +1,89 @@
+/* Every difference between Lua 5.1, LuaJIT, 5.2, 5.3 and 5.4 that the binding meets. */
+#ifndef LOGIC_BINDING_COMPAT_H
+#define LOGIC_BINDING_COMPAT_H
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "term/number.h"
+
+#if LUA_VERSION_NUM == 501
+#define lua_rawlen lua_objlen
+#define lua_getuservalue lua_getfenv
+#define lua_setuservalue lua_setfenv
+#endif
+
+/* Whether a generic `for` closes its fourth value. */
+#define FOR_CLOSES (LUA_VERSION_NUM >= 504)
+
+#if LUA_VERSION_NUM >= 503
+typedef lua_Integer TableIndex;
+#else
+typedef int TableIndex;
+#endif
+
+/* False for NaN. The value is a number. */
+static inline bool to_number(lua_State *L, int index, Number *number) {
+#if LUA_VERSION_NUM >= 503
+  int is_integer = 0;
+  *number = integer_number(lua_tointegerx(L, index, &is_integer));
+  if (is_integer) return true;
+#endif
+  double value = lua_tonumber(L, index);
+  *number = real_number(value);
+  return value == value;
+}
+
+/* Whether a table's key is this integer. */
+static inline bool is_position(lua_State *L, int index, size_t position) {
+#if LUA_VERSION_NUM >= 503
+  return lua_isinteger(L, index) && lua_tointeger(L, index) == (lua_Integer)position;
+#else
+  return lua_type(L, index) == LUA_TNUMBER && lua_tonumber(L, index) == (lua_Number)position;
+#endif
+}
+
+/* Before 5.3, an integer beyond 2^53 is rounded. */
+static inline void push_integer(lua_State *L, int64_t value) {
+#if LUA_VERSION_NUM >= 503
+  lua_pushinteger(L, value);
+#else
+  lua_pushnumber(L, (lua_Number)value);
+#endif
+}
+
+static inline bool collector_is_running(lua_State *L) {
+#if defined(LUA_GCISRUNNING)
+  return lua_gc(L, LUA_GCISRUNNING, 0) == 1;
+#else
+  (void)L;
+  return true;
+#endif
+}
+
+/* A protected call that the callee may yield across, from 5.2 on. CONTINUATION(name, function)
+   defines what then takes the caller's place: function(L, failed, context). */
+#if LUA_VERSION_NUM >= 503
+#define CONTINUATION(name, function)                                \
+  static int name(lua_State *L, int status, lua_KContext context) { \
+    return function(L, status > LUA_YIELD, (int)context);           \
+  }
+#elif LUA_VERSION_NUM == 502
+#define CONTINUATION(name, function)                 \
+  static int name(lua_State *L) {                    \
+    int context = 0;                                 \
+    int status = lua_getctx(L, &context);            \
+    return function(L, status > LUA_YIELD, context); \
+  }
+#else
+#define CONTINUATION(name, function)
+#endif
+
+#if LUA_VERSION_NUM >= 502
+#define call_yieldably(L, arguments, context, continuation) \
+  lua_pcallk(L, arguments, LUA_MULTRET, 0, context, continuation)
+#else
+#define call_yieldably(L, arguments, context, continuation) lua_pcall(L, arguments, LUA_MULTRET, 0)
+#endif
+
+#endif

@@ -1,0 +1,145 @@
+#include "binding/export.h"
+
+#include <stdio.h>
+
+#include "binding/import.h"
+#include "text/printer.h"
+
+/* Lists are followed by recursion this deep. A deeper one gets its table, to be filled later. */
+enum { MAX_EXPORT_RECURSION = 24 };
+
+typedef struct Backlog {
+  int table; /* the stack index of a table of tables and their lists, or of nil */
+  int count;
+} Backlog;
+
+void push_object(lua_State *L, int shared, Term object) {
+  lua_rawgeti(L, shared, SHARED_OBJECTS);
+  lua_rawgeti(L, -1, (TableIndex)atom_number(object));
+  lua_replace(L, -2);
+}
+
+void make_variable(lua_State *L) {
+  push_class(L, CLASS_VARIABLES_BY_NAME);
+  lua_pushvalue(L, -2);
+  lua_rawget(L, -2);
+  if (lua_isnil(L, -1)) {
+    lua_pop(L, 1);
+    lua_createtable(L, 0, 1);
+    lua_pushvalue(L, -3);
+    lua_setfield(L, -2, "name");
+    push_class(L, CLASS_VARIABLE);
+    lua_setmetatable(L, -2);
+    lua_pushvalue(L, -3);
+    lua_pushvalue(L, -2);
+    lua_rawset(L, -4);
+  }
+  lua_replace(L, -3);
+  lua_pop(L, 1);
+}
+
+void make_wrapper(lua_State *L, Class class) {
+  lua_createtable(L, 1, 0);
+  lua_insert(L, -2);
+  lua_rawseti(L, -2, 1);
+  push_class(L, class);
+  lua_setmetatable(L, -2);
+}
+
+static void export_slot(Exporter *exporter, size_t number) {
+  char name[32] = "_";
+  if (number >= exporter->name_count) {
+    if (!exporter->first_unnamed)
+      exporter->first_unnamed =
+          unnamed_number(exporter->atoms, exporter->names, exporter->name_count, 0);
+    (void)snprintf(name, sizeof name, "_%.0f",
+                   (double)(exporter->first_unnamed + number - exporter->name_count));
+  }
+  if (number < exporter->name_count && is_answer_name(exporter->names[number]))
+    push_symbol(exporter->L, exporter->atoms, exporter->names[number]);
+  else
+    lua_pushstring(exporter->L, name);
+  make_variable(exporter->L);
+  exporter->saw_variable = true;
+}
+
+static void export_leaf(Exporter *exporter, Term term) {
+  lua_State *L = exporter->L;
+  AtomKind kind = atom_kind(exporter->atoms, term);
+  Number number;
+  if (is_small(term)) {
+    push_integer(L, small_value(term));
+  } else if (kind == ATOM_SYMBOL) {
+    push_symbol(L, exporter->atoms, term);
+  } else if (is_slot(term)) {
+    export_slot(exporter, slot_number(term));
+  } else if (term == NIL) {
+    lua_newtable(L);
+  } else if (kind == ATOM_OBJECT) {
+    push_object(L, exporter->shared, term);
+    if (exporter->wraps && lua_istable(L, -1) && !imports_as_object(L, lua_gettop(L)))
+      make_wrapper(L, CLASS_REF);
+  } else if (!number_of(exporter->atoms, term, &number)) {
+    lua_pushboolean(L, term == ATOM(NAME_TRUE));
+  } else if (number.is_integer) {
+    push_integer(L, number.integer);
+  } else {
+    lua_pushnumber(L, number.real);
+  }
+}
+
+static void fill_table(Exporter *exporter, Backlog *backlog, Term list, int depth);
+
+static void export_at(Exporter *exporter, Backlog *backlog, Term term, int depth) {
+  lua_State *L = exporter->L;
+  if (!is_pair(term)) {
+    export_leaf(exporter, term);
+    return;
+  }
+  Term tail = NIL;
+  size_t length = list_length(term, &tail);
+  lua_createtable(L, length < INT32_MAX ? (int)length : 0, tail != NIL);
+  if (depth < MAX_EXPORT_RECURSION) {
+    fill_table(exporter, backlog, term, depth + 1);
+    return;
+  }
+  if (lua_isnil(L, backlog->table)) {
+    lua_newtable(L);
+    lua_replace(L, backlog->table);
+  }
+  lua_pushvalue(L, -1);
+  lua_rawseti(L, backlog->table, ++backlog->count);
+  lua_pushlightuserdata(L, cells_of(term));
+  lua_rawseti(L, backlog->table, ++backlog->count);
+}
+
+static void fill_table(Exporter *exporter, Backlog *backlog, Term list, int depth) {
+  for (TableIndex position = 1; is_pair(list); list = deref(cdr(list)), position++) {
+    export_at(exporter, backlog, deref(car(list)), depth);
+    lua_rawseti(exporter->L, -2, position);
+  }
+  if (list == NIL) return;
+  export_leaf(exporter, list);
+  lua_setfield(exporter->L, -2, "tail");
+}
+
+void export_term(Exporter *exporter, Term term) {
+  lua_State *L = exporter->L;
+  term = deref(term);
+  if (!is_pair(term)) {
+    export_leaf(exporter, term);
+    return;
+  }
+  luaL_checkstack(L, MAX_EXPORT_RECURSION + 12, NULL);
+  lua_pushnil(L);
+  Backlog backlog = {lua_gettop(L), 0};
+  export_at(exporter, &backlog, term, 0);
+  while (backlog.count > 0) {
+    lua_rawgeti(L, backlog.table, backlog.count--);
+    Term list = pair_at(lua_touserdata(L, -1));
+    lua_rawgeti(L, backlog.table, backlog.count--);
+    fill_table(exporter, &backlog, list, 0);
+    lua_pop(L, 2);
+  }
+  lua_replace(L, backlog.table);
+}

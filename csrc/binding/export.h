@@ -1,0 +1,29 @@
+/* Terms to Lua values. */
+#ifndef LOGIC_BINDING_EXPORT_H
+#define LOGIC_BINDING_EXPORT_H
+
+#include "binding/base.h"
+
+typedef struct Exporter {
+  lua_State *L;
+  const Atoms *atoms;
+  int shared;        /* the stack index of that table */
+  const Term *names; /* of the first `name_count` slots; later ones are named _1, _2 ... */
+  size_t name_count;
+  bool wraps; /* an object that looks like a list comes in a logic.ref, so it converts back */
+  bool saw_variable;
+  size_t first_unnamed;
+} Exporter;
+
+/* Pushes a stored term, or a frozen one. Whatever holds it must outlast any finalizer. */
+INTERNAL void export_term(Exporter *exporter, Term term);
+
+INTERNAL void push_object(lua_State *L, int shared, Term object);
+
+/* Replaces the name on top of the stack by the one variable of that name. */
+INTERNAL void make_variable(lua_State *L);
+
+/* Replaces the value on top of the stack by a wrapper of it. */
+INTERNAL void make_wrapper(lua_State *L, Class class);
+
+#endif

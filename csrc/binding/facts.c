@@ -1,0 +1,259 @@
+#include "binding/facts.h"
+
+#include <time.h>
+
+#include "binding/goals.h"
+#include "binding/predicates.h"
+#include "engine/dump.h"
+#include "engine/forms.h"
+#include "store/history.h"
+
+enum { CLASSIC_DEPTH = 20 };
+
+/* Addresses vary from run to run wherever they are randomised, and the time does anyway. */
+static uint64_t make_seed(const lua_State *L, const Kb *kb) {
+  uint64_t seed = hash_word((uintptr_t)L, (uintptr_t)&L);
+  return hash_word(hash_word(seed, (uintptr_t)kb), (uint64_t)time(NULL));
+}
+
+static int core_new(lua_State *L) {
+  Options options = {-1, DEFAULT_STEPS, DEFAULT_MEMORY, UNLIMITED, SEARCH_DEPTH_FIRST, false};
+  bool classic = false;
+  lua_settop(L, 1);
+  read_options(L, 1, &options, &classic);
+  if (options.depth < 0) options.depth = classic ? CLASSIC_DEPTH : UNLIMITED;
+
+  Kb *kb = new_userdata(L, CLASS_KB, sizeof *kb);
+  lua_createtable(L, SHARED_SIZE, 0);
+  lua_pushvalue(L, -2);
+  lua_rawseti(L, -2, SHARED_KB);
+  for (int i = SHARED_OBJECTS; i <= SHARED_OLD_GOALS; i++) {
+    lua_newtable(L);
+    lua_rawseti(L, -2, i);
+  }
+  lua_setuservalue(L, -2);
+  void *context = NULL;
+  lua_Alloc allocate = lua_getallocf(L, &context);
+  kb->defaults = options;
+  kb->engine = engine_new(allocate, context, make_seed(L, kb), classic);
+  if (!kb->engine) raise_error(L, "memory", "not enough memory");
+  report_memory(L, kb, 1024);
+  return 1;
+}
+
+static int finalize_kb(lua_State *L) {
+  Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
+  if (!kb) return 0;
+  query_free(kb->idle);
+  engine_release(kb->engine);
+  kb->idle = NULL;
+  kb->engine = NULL;
+  return 0;
+}
+
+/* The limit on one query's memory is no reason to refuse a fact. */
+static int64_t room_for_facts(const Kb *kb) {
+  return kb->defaults.memory > DEFAULT_MEMORY ? kb->defaults.memory : DEFAULT_MEMORY;
+}
+
+/* Reads a plain list of scalars in one pass, and returns its length; or 0 for any other table. */
+static size_t read_constants(lua_State *L, Atoms *atoms, int index, Term *elements) {
+  size_t count = 0;
+  if (lua_getmetatable(L, index)) return 0;
+  for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) {
+    if (count == MAX_WIDTH || !is_position(L, -2, count + 1)) return 0;
+    if (!(elements[count++] = import_scalar(L, atoms, -1))) return 0;
+  }
+  return count;
+}
+
+static int add_packet(lua_State *L, int shared) {
+  const Handle *handle = handle_after(L, shared);
+  require_ok(L, shared,
+             store_add(&handle->engine->store, &handle->query->machine.packet, (Origin){0, 0}));
+  close_handle(L, shared);
+  return 0;
+}
+
+static int kb_fact(lua_State *L) {
+  enum { GOAL = 2, PARAMETERS, SHARED };
+  bool has_parameters = lua_gettop(L) > GOAL;
+  Kb *kb = enter_kb(L, PARAMETERS);
+  Engine *engine = kb->engine;
+  Term elements[MAX_WIDTH];
+  size_t count = !has_parameters && lua_istable(L, GOAL)
+                     ? read_constants(L, &engine->atoms, GOAL, elements)
+                     : 0;
+  if (count) {
+    Status status = store_add_constants(&engine->store, elements, count, (Origin){0, 0});
+    if (status != STATUS_OK) raise_failure(L, engine, status);
+    tidy_up(L, engine, SHARED, false);
+    return 0;
+  }
+  lua_settop(L, SHARED);
+  push_worker(L, kb, SHARED);
+  load_relations(L, SHARED, room_for_facts(kb), true);
+  return add_packet(L, SHARED);
+}
+
+static int kb_rule(lua_State *L) {
+  int last = lua_gettop(L) > 2 ? lua_gettop(L) : 2;
+  int shared = last + 1;
+  Kb *kb = enter_kb(L, last);
+  for (int i = 2; i <= last; i++)
+    if (!lua_istable(L, i))
+      raise_error(L, "usage", "relation %d of the rule must be a table, not %s: kb:fact takes text",
+                  i - 1, luaL_typename(L, i));
+  push_worker(L, kb, shared);
+  Importer importer = importer_for(L, shared, room_for_facts(kb), "relation ");
+  size_t cell = packet_list(&kb->engine->memory, importer.packet, 0, (size_t)last - 1);
+  if (!cell) abandon(L, shared, STATUS_NO_MEMORY);
+  for (int i = 2; i <= last; i++, cell += 2) {
+    importer.what_name = small_term(i - 1);
+    require_ok(L, shared, import_value(&importer, i, cell));
+  }
+  require_ok(L, shared, check_relations(importer.engine, importer.packet, true, "type"));
+  return add_packet(L, shared);
+}
+
+static int kb_retract(lua_State *L) {
+  enum { SHARED = 4 };
+  Kb *kb = enter_kb(L, SHARED - 1);
+  const Handle *handle = push_worker(L, kb, SHARED);
+  load_relations(L, SHARED, room_for_facts(kb), true);
+  Packet *packet = &handle->query->machine.packet;
+  if (!packet_has_one_element(packet))
+    abandon(L, SHARED,
+            problem_set(&handle->engine->problem, "usage",
+                        "retract takes one relation: it does not remove rules"));
+  size_t count = 0;
+  require_ok(L, SHARED, retract_packet(handle->engine, packet, &count));
+  close_handle(L, SHARED);
+  push_integer(L, (int64_t)count);
+  return 1;
+}
+
+static Term check_symbol(lua_State *L, Engine *engine, int index, const char *what) {
+  Bytes text = check_text(L, index, what);
+  Term symbol = atoms_symbol(&engine->atoms, text.start, text.length);
+  if (!symbol) raise_failure(L, engine, STATUS_NO_MEMORY);
+  return symbol;
+}
+
+static int kb_invalidate(lua_State *L) {
+  Engine *engine = enter_kb(L, 2)->engine;
+  engine_invalidate(engine,
+                    lua_isnil(L, 2) ? NO_TERM : check_symbol(L, engine, 2, "a relation's name"));
+  tidy_up(L, engine, 3, false);
+  return 0;
+}
+
+static int kb_dump(lua_State *L) {
+  enum { SHARED = 2 };
+  Handle *handle = push_worker(L, enter_kb(L, 1), SHARED);
+  handle->text.count = 0;
+  Status status = dump_engine(handle->engine, &handle->text);
+  if (status == STATUS_OK)
+    lua_pushlstring(L, handle->text.count ? handle->text.items : "", handle->text.count);
+  vector_free(&handle->engine->memory, &handle->text);
+  require_ok(L, SHARED, status);
+  close_handle(L, SHARED);
+  return 1;
+}
+
+static int kb_stats(lua_State *L) {
+  Engine *engine = enter_kb(L, 1)->engine;
+  tidy_up(L, engine, 2, true);
+  size_t figures[] = {engine->store.fact_count, engine->atoms.symbol_count, engine->memory.used};
+  static const char *const names[] = {"facts", "symbols", "bytes"};
+  lua_createtable(L, 0, COUNT_OF(names));
+  for (size_t i = 0; i < COUNT_OF(names); i++) set_integer(L, names[i], (int64_t)figures[i]);
+  return 1;
+}
+
+/* core.begin(kb) gives a ticket, for core.finish(kb, ticket, keep). */
+static int core_begin(lua_State *L) {
+  Engine *engine = enter_kb(L, 1)->engine;
+  uint64_t ticket = 0;
+  if (store_begin(&engine->store, &ticket) != STATUS_OK) raise_failure(L, engine, STATUS_NO_MEMORY);
+  push_integer(L, (int64_t)ticket);
+  return 1;
+}
+
+/* It allocates nothing in Lua, so that a transaction can always be ended. */
+static int core_finish(lua_State *L) {
+  const Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
+  if (!kb || !kb->engine) return 0;
+  lua_settop(L, 3);
+  lua_getuservalue(L, 1);
+  lua_pushboolean(L,
+                  store_end(&kb->engine->store, (uint64_t)lua_tonumber(L, 2), lua_toboolean(L, 3)));
+  tidy_up(L, kb->engine, 4, false);
+  return 1;
+}
+
+/* core.note_source(kb, name, loader) records that a source is loaded, by itself or by another. */
+static int core_note_source(lua_State *L) {
+  Engine *engine = enter_kb(L, 3)->engine;
+  Term loader = check_symbol(L, engine, 3, "a source's name");
+  Declaration source = {DECLARED_SOURCE, check_symbol(L, engine, 2, "a source's name"), 0, 0,
+                        loader};
+  Status status = store_declare(&engine->store, source, (Origin){atom_number(loader), 0});
+  if (status != STATUS_OK) raise_failure(L, engine, status);
+  return 0;
+}
+
+/* core.unload(kb, name) removes the facts and declarations of one source. */
+static int core_unload(lua_State *L) {
+  Engine *engine = enter_kb(L, 2)->engine;
+  Status status = store_unload(&engine->store, check_symbol(L, engine, 2, "a source's name"));
+  if (status != STATUS_OK) raise_failure(L, engine, status);
+  tidy_up(L, engine, 3, false);
+  return 0;
+}
+
+/* core.defaults(kb) gives the options of logic.new, but none that is unlimited. */
+static int core_defaults(lua_State *L) {
+  static const char *const names[] = {"depth", "steps", "memory", "limit"};
+  const Kb *kb = enter_kb(L, 1);
+  bool classic = kb->engine->classic;
+  int64_t amounts[] = {kb->defaults.depth, kb->defaults.steps, kb->defaults.memory,
+                       kb->defaults.limit};
+  lua_newtable(L);
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    if (amounts[i] != UNLIMITED) set_integer(L, names[i], amounts[i]);
+  lua_pushstring(L, search_name(kb->defaults.search));
+  lua_setfield(L, -2, "search");
+  lua_pushboolean(L, classic);
+  lua_setfield(L, -2, "classic");
+  return 1;
+}
+
+void open_facts(lua_State *L, int core, int methods) {
+  static const luaL_Reg of_kb[] = {{"fact", kb_fact},
+                                   {"rule", kb_rule},
+                                   {"retract", kb_retract},
+                                   {"define", define_predicate},
+                                   {"generator", define_generator},
+                                   {"invalidate", kb_invalidate},
+                                   {"dump", kb_dump},
+                                   {"stats", kb_stats},
+                                   {NULL, NULL}};
+  static const luaL_Reg of_core[] = {{"new", core_new},
+                                     {"begin", core_begin},
+                                     {"finish", core_finish},
+                                     {"note_source", core_note_source},
+                                     {"unload", core_unload},
+                                     {"defaults", core_defaults},
+                                     {NULL, NULL}};
+  static const luaL_Reg kb_metamethods[] = {{"__gc", finalize_kb}, {NULL, NULL}};
+  static const luaL_Reg goal_metamethods[] = {{"__gc", finalize_goal}, {NULL, NULL}};
+  define_class(L, CLASS_KB, "logic.kb", kb_metamethods);
+  lua_pushvalue(L, methods);
+  seal_class(L);
+  define_class(L, CLASS_GOAL, "logic.goal", goal_metamethods);
+  lua_pushnil(L);
+  seal_class(L);
+  set_functions_at(L, methods, of_kb);
+  set_functions_at(L, core, of_core);
+}

@@ -1,0 +1,265 @@
+#include "binding/goals.h"
+
+#include <string.h>
+
+#include "engine/forms.h"
+#include "text/reader.h"
+
+/* Goals are cached in two tables. When the newer is this full, the older is dropped. */
+enum { CACHED_GOALS = 256, GOAL = 2, PARAMETERS = 3 };
+
+static int64_t read_amount(lua_State *L, const char *name, int least) {
+  Number number;
+  if (lua_type(L, -1) == LUA_TNUMBER && to_number(L, -1, &number)) {
+    if (number.is_integer && number.integer >= least)
+      return number.integer < UNLIMITED ? number.integer : UNLIMITED;
+    if (!number.is_integer && number.real >= (double)UNLIMITED) return UNLIMITED;
+  }
+  raise_error(L, "usage", "the option %s must be a whole number from %d up, or math.huge", name,
+              least);
+}
+
+static const char *const search_names[] = {"depth-first", "fair", "bottom-up"};
+
+const char *search_name(Search search) { return search_names[search]; }
+
+static Search read_search(lua_State *L) {
+  for (size_t i = 0; i < COUNT_OF(search_names) && lua_type(L, -1) == LUA_TSTRING; i++)
+    if (strcmp(lua_tostring(L, -1), search_names[i]) == 0) return (Search)i;
+  raise_error(L, "usage", "the option search must be \"depth-first\", \"fair\" or \"bottom-up\"");
+}
+
+static void read_option(lua_State *L, const char *name, Options *options, bool *classic) {
+  if (strcmp(name, "depth") == 0) {
+    options->depth = read_amount(L, name, 0);
+  } else if (strcmp(name, "steps") == 0) {
+    options->steps = read_amount(L, name, 1);
+  } else if (strcmp(name, "memory") == 0) {
+    options->memory = read_amount(L, name, 1);
+  } else if (strcmp(name, "limit") == 0) {
+    options->limit = read_amount(L, name, 0);
+  } else if (strcmp(name, "search") == 0) {
+    options->search = read_search(L);
+  } else if (strcmp(name, "classic") != 0) {
+    raise_error(
+        L, "usage",
+        "unknown option %.60s: the options are depth, steps, memory, limit, search and classic",
+        name);
+  } else if (!classic || !lua_isboolean(L, -1)) {
+    raise_error(L, "usage", "the option classic is true or false, and only for logic.new");
+  } else {
+    *classic = lua_toboolean(L, -1);
+  }
+}
+
+void read_options(lua_State *L, int index, Options *options, bool *classic) {
+  if (lua_isnil(L, index)) return;
+  if (!lua_istable(L, index))
+    raise_error(L, "usage", "options must be a table, not %s", luaL_typename(L, index));
+  for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1))
+    read_option(L, lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "with no name", options,
+                classic);
+}
+
+GoalBox *push_goal_box(lua_State *L, Engine *engine) {
+  GoalBox *box = new_userdata(L, CLASS_GOAL, sizeof *box);
+  box->engine = engine;
+  engine->references++;
+  return box;
+}
+
+int finalize_goal(lua_State *L) {
+  GoalBox *box = test_userdata(L, 1, CLASS_GOAL, sizeof *box);
+  if (!box || !box->engine) return 0;
+  prepared_release(box->engine, box->prepared);
+  engine_release(box->engine);
+  box->prepared = NULL;
+  box->engine = NULL;
+  return 0;
+}
+
+static Status read_goal(Engine *engine, Bytes text, Packet *packet) {
+  Reader reader;
+  reader_init(&reader, &engine->atoms, &engine->problem, text,
+              READ_PARAMETERS | (engine->classic ? READ_CLASSIC : 0));
+  Status status = reader_rest(&reader, packet, 0);
+  reader_free(&reader);
+  TRY(status);
+  if (packet->cells.items[0] == NIL)
+    return problem_set(&engine->problem, "syntax",
+                       "the goal is empty: give a relation, as in (parent abraham ?who)");
+  return check_relations(engine, packet, false, "syntax");
+}
+
+static void push_parsed_goal(lua_State *L, int shared) {
+  const Handle *handle = handle_after(L, shared);
+  Packet *packet = &handle->query->machine.packet;
+  GoalBox *box = push_goal_box(L, handle->engine);
+  require_ok(L, shared, read_goal(handle->engine, check_text(L, GOAL, "a goal"), packet));
+  box->prepared = prepared_new(handle->engine, packet);
+  if (!box->prepared || !packet_start(&handle->engine->memory, packet))
+    abandon(L, shared, STATUS_NO_MEMORY);
+}
+
+/* Pushes the box of the goal's text from one of the caches, or nil. */
+static GoalBox *push_cached(lua_State *L, int shared, int cache) {
+  lua_rawgeti(L, shared, cache);
+  lua_pushvalue(L, GOAL);
+  lua_rawget(L, -2);
+  GoalBox *box = lua_touserdata(L, -1);
+  return box && box->prepared ? box : NULL;
+}
+
+static NO_INLINE GoalBox *cache_goal(lua_State *L, int shared) {
+  Kb *kb = handle_after(L, shared)->kb;
+  if (!push_cached(L, shared, SHARED_OLD_GOALS)) push_parsed_goal(L, shared);
+  if (kb->goal_count == CACHED_GOALS) {
+    lua_newtable(L);
+    lua_rawgeti(L, shared, SHARED_GOALS);
+    lua_rawseti(L, shared, SHARED_OLD_GOALS);
+    lua_rawseti(L, shared, SHARED_GOALS);
+    kb->goal_count = 0;
+  }
+  kb->goal_count++;
+  lua_rawgeti(L, shared, SHARED_GOALS);
+  lua_pushvalue(L, GOAL);
+  lua_pushvalue(L, -3);
+  lua_rawset(L, -3);
+  return lua_touserdata(L, -2);
+}
+
+/* NULL for a table. It leaves on the stack whatever keeps the goal alive. */
+static Prepared *find_prepared(lua_State *L, int shared) {
+  int type = lua_type(L, GOAL);
+  if (type == LUA_TTABLE) return NULL;
+  GoalBox *box = type == LUA_TSTRING ? push_cached(L, shared, SHARED_GOALS)
+                                     : test_userdata(L, GOAL, CLASS_GOAL, sizeof *box);
+  if (type == LUA_TSTRING) return (box ? box : cache_goal(L, shared))->prepared;
+  Engine *engine = handle_after(L, shared)->engine;
+  if (box && box->engine == engine && box->prepared) return box->prepared;
+  abandon(L, shared,
+          problem_set(&engine->problem, "usage", "a goal must be text or a table, not %s",
+                      luaL_typename(L, GOAL)));
+}
+
+static void check_parameters(lua_State *L, int shared, const Prepared *prepared) {
+  int type = lua_type(L, PARAMETERS);
+  if (type == LUA_TNIL ||
+      (prepared && prepared->parameter_count && (type == LUA_TTABLE || type == LUA_TUSERDATA)))
+    return;
+  Problem *problem = &handle_after(L, shared)->engine->problem;
+  if (type != LUA_TTABLE)
+    abandon(L, shared,
+            problem_set(problem, "usage", "parameters must be a table, not %s",
+                        luaL_typename(L, PARAMETERS)));
+  lua_pushnil(L);
+  if (lua_next(L, PARAMETERS))
+    abandon(L, shared,
+            problem_set(
+                problem, "usage",
+                "the goal has no $parameters, but some were given: options go third, after nil"));
+}
+
+static int index_table(lua_State *L) {
+  lua_gettable(L, 1);
+  return 1;
+}
+
+/* A metamethod may raise, so it is called under protection. */
+static void push_parameter(lua_State *L, int shared, const Atoms *atoms, Term key) {
+  for (bool is_raw = lua_istable(L, PARAMETERS);; is_raw = false) {
+    if (!is_raw) {
+      lua_pushcfunction(L, index_table);
+      lua_pushvalue(L, PARAMETERS);
+    }
+    if (is_small(key))
+      push_integer(L, small_value(key));
+    else
+      push_symbol(L, atoms, key);
+    if (!is_raw) break;
+    lua_rawget(L, PARAMETERS);
+    if (!lua_isnil(L, -1)) return;
+    lua_pop(L, 1);
+  }
+  if (lua_pcall(L, 2, 1, 0) != 0) abandon_with_top(L, shared);
+}
+
+/* Puts the values of the parameters, in order, in the packet's cells from `first` on. */
+static void import_parameters(Importer *importer, const Clause *goal, size_t first) {
+  lua_State *L = importer->L;
+  Atoms *atoms = &importer->engine->atoms;
+  for (size_t i = 0; i < goal->variable_count; i++) {
+    if (!is_parameter_name(clause_names(goal)[i])) continue;
+    importer->what_name = unhinted(clause_names(goal)[i]);
+    if (lua_isnil(L, PARAMETERS))
+      lua_pushnil(L);
+    else
+      push_parameter(L, importer->shared, atoms, importer->what_name);
+    Term scalar = importer->packet->cells.items[first] = import_scalar(L, atoms, -1);
+    if (!scalar) require_ok(L, importer->shared, import_value(importer, lua_gettop(L), first));
+    lua_pop(L, 1);
+    first++;
+  }
+}
+
+static void make_cells(const Importer *importer, size_t count) {
+  for (; count > 0; count--)
+    if (!vector_push(&importer->engine->memory, &importer->packet->cells, NIL))
+      abandon(importer->L, importer->shared, STATUS_NO_MEMORY);
+}
+
+/* Makes the packet the goal, with each parameter's value in its place. */
+static void substitute_parameters(Importer *importer, const Prepared *prepared) {
+  const Clause *goal = prepared->clause;
+  if (!clause_unpack(&importer->engine->memory, goal, importer->packet))
+    abandon(importer->L, importer->shared, STATUS_NO_MEMORY);
+  if (prepared->parameter_count == 0) return;
+  make_cells(importer, goal->variable_count);
+  import_parameters(importer, goal, goal->size);
+
+  /* Spreads the values out, so that each is found by its slot. */
+  Term *cells = importer->packet->cells.items;
+  Term *values = cells + goal->size;
+  for (size_t slot = goal->variable_count, next = prepared->parameter_count; slot-- > 0;)
+    values[slot] = is_parameter_name(clause_names(goal)[slot]) ? values[--next] : slot_term(slot);
+  for (size_t i = 0; i < goal->size; i++)
+    if (is_slot(cells[i])) cells[i] = values[slot_number(cells[i])];
+}
+
+static void load_with(lua_State *L, int shared, const Prepared *prepared, int64_t room,
+                      bool has_conclusion) {
+  Importer importer = importer_for(L, shared, room, prepared ? "the parameter $" : "goal");
+  if (prepared) {
+    substitute_parameters(&importer, prepared);
+  } else {
+    size_t cell = packet_list(&importer.engine->memory, importer.packet, 0, 1);
+    require_ok(L, shared, cell ? import_value(&importer, GOAL, cell) : STATUS_NO_MEMORY);
+  }
+  require_ok(L, shared, check_relations(importer.engine, importer.packet, has_conclusion, "type"));
+}
+
+void load_relations(lua_State *L, int shared, int64_t room, bool has_conclusion) {
+  const Prepared *prepared = find_prepared(L, shared);
+  check_parameters(L, shared, prepared);
+  load_with(L, shared, prepared, room, has_conclusion);
+  lua_settop(L, shared + 1);
+}
+
+/* A prepared goal's code serves unless a parameter brings variables of its own. */
+void open_goal(lua_State *L, int shared, const Options *options, Query *same_as) {
+  Prepared *prepared = find_prepared(L, shared);
+  check_parameters(L, shared, prepared);
+  Importer importer = importer_for(L, shared, options->memory, "the parameter $");
+  bool runs_as_prepared =
+      prepared && (options->search != SEARCH_BOTTOM_UP || !prepared->parameter_count);
+  if (runs_as_prepared) {
+    importer.packet->cells.count = 0;
+    make_cells(&importer, prepared->parameter_count);
+    import_parameters(&importer, prepared->clause, 0);
+    runs_as_prepared = importer.packet->names.words.count == 0;
+  }
+  if (!runs_as_prepared) load_with(L, shared, prepared, options->memory, false);
+  Query *query = handle_after(L, shared)->query;
+  require_ok(L, shared, query_open(query, runs_as_prepared ? prepared : NULL, options, same_as));
+  lua_settop(L, shared + 1);
+}

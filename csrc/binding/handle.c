@@ -1,0 +1,135 @@
+#include "binding/handle.h"
+
+#include "binding/export.h"
+
+static Handle *occupy(lua_State *L, Handle *handle, int shared) {
+  Kb *kb = handle->kb;
+  Query *query = kb->idle ? kb->idle : query_new(handle->engine);
+  if (!query) raise_failure(L, handle->engine, STATUS_NO_MEMORY);
+  kb->idle = NULL;
+  query_occupy(query);
+  query->owner = handle;
+  handle->query = query;
+  handle->activity = IN_C;
+  handle->count = 0;
+  if (!packet_start(query->machine.memory, &query->machine.packet))
+    abandon(L, shared, STATUS_NO_MEMORY);
+  return handle;
+}
+
+static Handle *push_closed_handle(lua_State *L, Kb *kb, int shared) {
+  Handle *handle = new_userdata(L, CLASS_QUERY, sizeof *handle);
+  if (!kb->engine) raise_error(L, "usage", "this knowledge base has been collected");
+  handle->kb = kb;
+  handle->engine = kb->engine;
+  handle->engine->references++;
+  lua_pushvalue(L, shared);
+  lua_setuservalue(L, -2);
+  return handle;
+}
+
+Handle *push_new_handle(lua_State *L, Kb *kb, int shared) {
+  return occupy(L, push_closed_handle(L, kb, shared), shared);
+}
+
+/* A worker that is in use belongs to an outer call, or to one that Lua broke off. Either way it is
+   replaced, and is collected once no call has it on its stack. */
+Handle *push_worker(lua_State *L, Kb *kb, int shared) {
+  lua_rawgeti(L, shared, SHARED_WORKER);
+  Handle *handle = lua_touserdata(L, -1);
+  if (!handle || handle->activity != AT_REST || !handle->engine) {
+    lua_pop(L, 1);
+    handle = push_closed_handle(L, kb, shared);
+    lua_pushvalue(L, -1);
+    lua_rawseti(L, shared, SHARED_WORKER);
+  }
+  return occupy(L, handle, shared);
+}
+
+Handle *enter_handle(lua_State *L, int count) {
+  Handle *handle = test_userdata(L, 1, CLASS_QUERY, sizeof *handle);
+  if (!handle)
+    raise_error(L, "usage",
+                "expected a query, not %s: call its methods with a colon, as in q:next()",
+                luaL_typename(L, 1));
+  lua_settop(L, count);
+  lua_getuservalue(L, 1);
+  lua_pushvalue(L, 1);
+  return handle;
+}
+
+Importer importer_for(lua_State *L, int shared, int64_t room, const char *what) {
+  const Handle *handle = handle_after(L, shared);
+  return (Importer){L, handle->engine, &handle->query->machine.packet, shared, room, what, NO_TERM};
+}
+
+static int call_close(lua_State *L) {
+  lua_rawgeti(L, 1, GENERATOR_CLOSING);
+  if (!luaL_getmetafield(L, 2, "__close")) return 0;
+  lua_pushvalue(L, 2);
+  lua_pushnil(L);
+  lua_call(L, 2, 0);
+  return 0;
+}
+
+bool close_generator(lua_State *L, int shared) {
+  Handle *handle = handle_after(L, shared);
+  Term state = vector_pop(&handle->query->machine.generators).state;
+  if (state == NIL) return true;
+  push_object(L, shared, state);
+  lua_pushcfunction(L, call_close);
+  lua_insert(L, -2);
+  return lua_pcall(L, 1, 0, 0) == 0;
+}
+
+/* Returns whether a __close raised, and then leaves the first such error on the stack. */
+static bool release(lua_State *L, int shared) {
+  Handle *handle = handle_after(L, shared);
+  Query *query = handle->query;
+  if (!query) return false;
+  bool failed = false;
+  handle->activity = IN_C;
+  while (query->machine.generators.count) {
+    if (close_generator(L, shared)) continue;
+    lua_pop(L, failed);
+    failed = true;
+  }
+  handle->steps = query->steps;
+  handle->truncated = query->machine.meter.truncated;
+  handle->query = NULL;
+  handle->activity = AT_REST;
+  if (handle->logged.items) vector_free(&handle->engine->memory, &handle->logged);
+  if (handle->merge.items) vector_free(&handle->engine->memory, &handle->merge);
+  query_close(query);
+  if (handle->kb->engine && !handle->kb->idle)
+    handle->kb->idle = query;
+  else
+    query_free(query);
+  tidy_up(L, handle->engine, shared, false);
+  return failed;
+}
+
+void close_handle(lua_State *L, int shared) {
+  if (release(L, shared)) lua_error(L);
+}
+
+void abandon_with_top(lua_State *L, int shared) {
+  if (release(L, shared)) lua_pop(L, 1);
+  for (;;) lua_error(L);
+}
+
+void abandon(lua_State *L, int shared, Status status) {
+  lua_settop(L, shared + 1);
+  push_failure(L, handle_after(L, shared)->engine, status);
+  abandon_with_top(L, shared);
+}
+
+int finalize_handle(lua_State *L) {
+  Handle *handle = enter_handle(L, 1);
+  if (!handle->engine) return 0;
+  release(L, 2);
+  vector_free(&handle->engine->memory, &handle->text);
+  engine_release(handle->engine);
+  handle->engine = NULL;
+  return 0;
+}

@@ -1,0 +1,82 @@
+/* A handle is the userdata of a query. It borrows an engine's query while it is in use. A call that
+   needs a packet or a search only until it returns uses the knowledge base's worker, also a handle.
+ */
+#ifndef LOGIC_BINDING_HANDLE_H
+#define LOGIC_BINDING_HANDLE_H
+
+#include "binding/import.h"
+#include "store/lookup.h"
+#include "text/printer.h"
+
+typedef enum Activity {
+  AT_REST,
+  IN_C,  /* a finalizer that finds it so may neither advance it nor close it */
+  IN_LUA /* it has called a Lua predicate, which may close it */
+} Activity;
+
+/* What the call that advances a query returns. */
+typedef enum Want {
+  WANT_NEXT,
+  WANT_STEP,
+  WANT_ASK,
+  WANT_FIRST,
+  WANT_ALL,
+  WANT_COUNT,
+  WANT_LINES
+} Want;
+
+typedef struct Handle {
+  Tag tag;
+  Kb *kb;
+  Engine *engine; /* with a reference; NULL once the handle is finalized */
+  Query *query;   /* NULL when it is closed */
+  Activity activity;
+  const void *caller; /* the coroutine that is in a Lua predicate for it; only ever compared */
+  Want want;
+  int64_t pause_at; /* this many steps, for WANT_STEP and WANT_LINES */
+  int64_t count;
+  int64_t steps; /* these two outlast the query */
+  bool truncated;
+  bool wraps;       /* see Exporter */
+  bool is_one_task; /* for WANT_LINES: the limits are on all the answers together */
+  Text text;
+  Terms logged; /* the goals of a proof */
+  Merge merge;  /* the facts yet to list */
+} Handle;
+
+/* The stack of a call on a query holds the shared table, and just after it the handle. */
+static inline Handle *handle_after(lua_State *L, int shared) {
+  return lua_touserdata(L, shared + 1);
+}
+
+/* Each pushes a handle with a busy query, whose packet is started. */
+INTERNAL Handle *push_new_handle(lua_State *L, Kb *kb, int shared);
+INTERNAL Handle *push_worker(lua_State *L, Kb *kb, int shared);
+
+/* The handle that is the first argument. Pads the arguments to `count`, and pushes the shared table
+   and the handle after them. */
+INTERNAL Handle *enter_handle(lua_State *L, int count);
+
+INTERNAL Importer importer_for(lua_State *L, int shared, int64_t room, const char *what);
+
+/* Closes the newest generator. False if its __close raised, with the error left on the stack. */
+INTERNAL bool close_generator(lua_State *L, int shared);
+
+/* Closes the query and its generators, and tidies up. If one's __close raises, then so does this.
+ */
+INTERNAL void close_handle(lua_State *L, int shared);
+
+/* Each closes the handle and raises: the engine's failure; the value on top of the stack. */
+INTERNAL NO_RETURN void abandon(lua_State *L, int shared, Status status);
+INTERNAL NO_RETURN void abandon_with_top(lua_State *L, int shared);
+
+static inline void require_ok(lua_State *L, int shared, Status status) {
+  if (UNLIKELY(status != STATUS_OK)) abandon(L, shared, status);
+}
+
+INTERNAL int finalize_handle(lua_State *L);
+
+/* The slots of a generator's state, which are what a generic `for` takes. */
+enum { GENERATOR_NEXT = 1, GENERATOR_STATE, GENERATOR_CONTROL, GENERATOR_CLOSING };
+
+#endif

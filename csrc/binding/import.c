@@ -1,0 +1,328 @@
+#include "binding/import.h"
+
+#include <string.h>
+
+#include "text/printer.h"
+
+/* Tables are followed by recursion this deep, and deeper ones are put off till later. */
+enum { MAX_RECURSION = 24 };
+
+/* The way from where the recursion began down to the value in hand. */
+typedef struct Descent {
+  Importer *importer;
+  const void *tables[MAX_RECURSION];
+  size_t positions[MAX_RECURSION]; /* 0 for a tail */
+  int depth;
+  size_t above;         /* levels before the recursion began */
+  const void *landmark; /* an ancestor at a depth that doubles, which a long cycle must meet */
+  int postponed;        /* the stack index of a table of what was put off, or of nil */
+  int postponed_count;
+  int bindings; /* inside an opaque value, the stack index of its bindings or of nil; else 0 */
+} Descent;
+
+/* Each entry of the postponed table is this many values. */
+enum {
+  LATER_TABLE = 1,
+  LATER_CELL,
+  LATER_ABOVE,
+  LATER_LANDMARK,
+  LATER_BINDINGS,
+  LATER_SIZE = LATER_BINDINGS
+};
+
+static Status reject(const Descent *descent, const char *kind, const char *reason) {
+  const Importer *importer = descent->importer;
+  Problem *problem = &importer->engine->problem;
+  problem_set(problem, kind, "%s%s%s", importer->what,
+              importer->what_name ? excerpt(&importer->engine->atoms, importer->what_name).text
+                                  : "",
+              descent->above ? "[...]" : "");
+  for (int i = 0; i < descent->depth; i++) {
+    if (descent->positions[i])
+      problem_append(problem, "[%.0f]", (double)descent->positions[i]);
+    else
+      problem_append(problem, ".tail");
+  }
+  problem_append(problem, " %s", reason);
+  return STATUS_ERROR;
+}
+
+Term import_scalar(lua_State *L, Atoms *atoms, int index) {
+  Number number;
+  size_t length = 0;
+  switch (lua_type(L, index)) {
+    case LUA_TSTRING: {
+      const char *text = lua_tolstring(L, index, &length);
+      return atoms_symbol(atoms, text, length);
+    }
+    case LUA_TNUMBER:
+      if (!to_number(L, index, &number)) return NO_TERM;
+      return number.is_integer && fits_small(number.integer) ? small_term(number.integer)
+                                                             : number_term(atoms, number);
+    case LUA_TBOOLEAN: return ATOM(lua_toboolean(L, index) ? NAME_TRUE : NAME_FALSE);
+    default: return NO_TERM;
+  }
+}
+
+Term import_object(lua_State *L, Engine *engine, int shared, int index) {
+  Identity identity = {(uintptr_t)lua_topointer(L, index), (uint64_t)lua_type(L, index)};
+  Term object = atoms_intern(&engine->atoms, ATOM_OBJECT, &identity, sizeof identity);
+  if (!object) return NO_TERM;
+  lua_rawgeti(L, shared, SHARED_OBJECTS);
+  lua_pushvalue(L, index);
+  lua_rawseti(L, -2, (TableIndex)atom_number(object));
+  lua_pop(L, 1);
+  return object;
+}
+
+typedef enum Layout { LAYOUT_OBJECT, LAYOUT_LIST, LAYOUT_DOTTED, LAYOUT_HOLED } Layout;
+
+static bool is_key(lua_State *L, int index, const char *key) {
+  size_t length = 0;
+  const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : NULL;
+  return text && length == strlen(key) && memcmp(text, key, length) == 0;
+}
+
+/* What a table's keys make it, and its highest position. */
+static Layout layout_of(lua_State *L, int index, size_t *length) {
+  size_t count = 0;
+  bool has_tail = false;
+  *length = 0;
+  for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1)) {
+    Number key;
+    if (lua_type(L, -2) == LUA_TNUMBER && to_number(L, -2, &key) && key.is_integer &&
+        key.integer >= 1) {
+      count++;
+      if ((uint64_t)key.integer > *length)
+        *length = key.integer < INT32_MAX ? (size_t)key.integer : INT32_MAX;
+    } else if (is_key(L, -2, "tail")) {
+      has_tail = true;
+    } else {
+      lua_pop(L, 2);
+      return LAYOUT_OBJECT;
+    }
+  }
+  if (count < *length) return LAYOUT_HOLED;
+  return !has_tail ? LAYOUT_LIST : count ? LAYOUT_DOTTED : LAYOUT_OBJECT;
+}
+
+static void push_raw_field(lua_State *L, int index, const char *key) {
+  lua_pushstring(L, key);
+  lua_rawget(L, index);
+}
+
+/* Its class if it is one of ours; CLASS_REF for any table with __index; else CLASS_COUNT. */
+static Class class_of_table(lua_State *L, int index, bool *is_wrapper) {
+  *is_wrapper = false;
+  if (!lua_getmetatable(L, index)) return CLASS_COUNT;
+  Class class = class_on_top(L);
+  *is_wrapper = class >= CLASS_VARIABLE && class <= CLASS_OPAQUE;
+  if (!*is_wrapper) {
+    push_raw_field(L, lua_gettop(L), "__index");
+    class = lua_isnil(L, -1) ? CLASS_COUNT : CLASS_REF;
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 1);
+  return class;
+}
+
+bool imports_as_object(lua_State *L, int index) {
+  bool is_wrapper = false;
+  size_t length = 0;
+  Class class = class_of_table(L, index, &is_wrapper);
+  return class == CLASS_COUNT ? layout_of(L, index, &length) == LAYOUT_OBJECT : !is_wrapper;
+}
+
+static Status import_at(Descent *descent, int index, size_t cell);
+
+/* Imports the value on top of the stack, and pops it. */
+static Status import_top(Descent *descent, size_t cell) {
+  TRY(import_at(descent, lua_gettop(descent->importer->L), cell));
+  lua_pop(descent->importer->L, 1);
+  return STATUS_OK;
+}
+
+static Status fill_cell(const Descent *descent, size_t cell, Term term) {
+  NEED(descent->importer->packet->cells.items[cell] = term);
+  return STATUS_OK;
+}
+
+static Status take_room(const Descent *descent, size_t bytes) {
+  if ((descent->importer->room -= (int64_t)bytes) >= 0) return STATUS_OK;
+  Descent whole = {descent->importer, .depth = 0};
+  return reject(&whole, "memory",
+                "is larger than the memory limit, once every table that it shares is written out");
+}
+
+static Status import_as_object(const Descent *descent, int index, size_t cell) {
+  const Importer *importer = descent->importer;
+  return fill_cell(descent, cell,
+                   import_object(importer->L, importer->engine, importer->shared, index));
+}
+
+static void postpone(Descent *descent, int index, size_t cell) {
+  lua_State *L = descent->importer->L;
+  if (lua_isnil(L, descent->postponed)) {
+    lua_newtable(L);
+    lua_replace(L, descent->postponed);
+  }
+  lua_pushvalue(L, index);
+  push_integer(L, (int64_t)cell);
+  push_integer(L, (int64_t)descent->above + descent->depth);
+  bool moves_on = count_bits(descent->above / MAX_RECURSION) <= 1;
+  lua_pushlightuserdata(L, (void *)(moves_on ? descent->tables[0] : descent->landmark));
+  if (descent->bindings)
+    lua_pushvalue(L, descent->bindings);
+  else
+    lua_pushboolean(L, false);
+  for (int i = LATER_SIZE; i > 0; i--)
+    lua_rawseti(L, descent->postponed, descent->postponed_count + i);
+  descent->postponed_count += LATER_SIZE;
+}
+
+static Status import_list(Descent *descent, int index, size_t cell, size_t length, bool is_dotted) {
+  Importer *importer = descent->importer;
+  lua_State *L = importer->L;
+  const void *table = descent->tables[descent->depth] = lua_topointer(L, index);
+  bool repeats = table == descent->landmark;
+  for (int i = 0; i < descent->depth; i++) repeats = repeats || table == descent->tables[i];
+  if (repeats)
+    return reject(descent, "type",
+                  "is a list that contains itself: use logic.ref to pass it as an object");
+  if (descent->above + (size_t)descent->depth >= MAX_NESTING) {
+    Descent whole = {importer, .depth = 0};
+    return reject(&whole, "nesting", "has tables nested more than 100000 deep");
+  }
+  TRY(take_room(descent, 8 * sizeof(Term) + 2 * length * sizeof(Term)));
+  size_t first = packet_list(&importer->engine->memory, importer->packet, cell, length);
+  NEED(first && lua_checkstack(L, 12));
+  size_t *position = &descent->positions[descent->depth++];
+  for (*position = 1; *position <= length; ++*position) {
+    lua_rawgeti(L, index, (TableIndex)*position);
+    TRY(import_top(descent, first + 2 * (*position - 1)));
+  }
+  if (is_dotted) {
+    *position = 0;
+    push_raw_field(L, index, "tail");
+    TRY(import_top(descent, first + 2 * length - 1));
+  }
+  descent->depth--;
+  return STATUS_OK;
+}
+
+/* A binding's own variables stay as they are. */
+static Status import_variable(Descent *descent, int index, size_t cell) {
+  Importer *importer = descent->importer;
+  lua_State *L = importer->L;
+  push_raw_field(L, index, "name");
+  if (lua_type(L, -1) != LUA_TSTRING)
+    return reject(descent, "type", "is a variable that has lost its name");
+  int bindings = descent->bindings;
+  if (!bindings) {
+    bool is_anonymous = !importer->engine->classic && is_key(L, -1, "_");
+    Term name = is_anonymous ? ANONYMOUS : import_scalar(L, &importer->engine->atoms, -1);
+    lua_pop(L, 1);
+    return fill_cell(descent, cell,
+                     name ? packet_slot(&importer->engine->memory, importer->packet, name)
+                          : NO_TERM);
+  }
+  if (lua_istable(L, bindings)) lua_rawget(L, bindings);
+  if (!lua_istable(L, bindings) || lua_isnil(L, -1)) {
+    lua_pop(L, 1);
+    return import_as_object(descent, index, cell);
+  }
+  Descent inside = {importer, .above = descent->above + (size_t)descent->depth,
+                    .postponed = descent->postponed, .postponed_count = descent->postponed_count};
+  lua_pushnil(L);
+  inside.bindings = lua_gettop(L);
+  TRY(import_at(&inside, inside.bindings - 1, cell));
+  descent->postponed_count = inside.postponed_count;
+  lua_pop(L, 2);
+  return STATUS_OK;
+}
+
+static Status import_wrapped(Descent *descent, Class class, int index, size_t cell) {
+  lua_State *L = descent->importer->L;
+  lua_rawgeti(L, index, 1);
+  lua_rawgeti(L, index, 2);
+  int value = lua_gettop(L) - 1;
+  int type = lua_type(L, value);
+  if (class == CLASS_OPAQUE && !descent->bindings) {
+    descent->bindings = value + 1;
+    TRY(import_at(descent, value, cell));
+    descent->bindings = 0;
+  } else if (class == CLASS_LIST && type == LUA_TTABLE) {
+    TRY(import_list(descent, value, cell, (size_t)lua_rawlen(L, value), false));
+  } else if (class == CLASS_REF && (type == LUA_TLIGHTUSERDATA || type >= LUA_TTABLE)) {
+    TRY(import_as_object(descent, value, cell));
+  } else {
+    return reject(descent, "type", "is a wrapper that has lost its value");
+  }
+  lua_pop(L, 2);
+  return STATUS_OK;
+}
+
+static Status import_table(Descent *descent, int index, size_t cell) {
+  lua_State *L = descent->importer->L;
+  if (descent->depth == MAX_RECURSION) {
+    postpone(descent, index, cell);
+    return STATUS_OK;
+  }
+  bool is_wrapper = false;
+  Class class = class_of_table(L, index, &is_wrapper);
+  if (class == CLASS_VARIABLE) return import_variable(descent, index, cell);
+  if (is_wrapper) return import_wrapped(descent, class, index, cell);
+  size_t length = 0;
+  Layout layout = class == CLASS_REF ? LAYOUT_OBJECT : layout_of(L, index, &length);
+  if (layout == LAYOUT_OBJECT) return import_as_object(descent, index, cell);
+  if (layout != LAYOUT_HOLED)
+    return import_list(descent, index, cell, length, layout == LAYOUT_DOTTED);
+
+  size_t *hole = &descent->positions[descent->depth++];
+  for (*hole = 1; lua_rawgeti(L, index, (TableIndex)*hole), !lua_isnil(L, -1); ++*hole)
+    lua_pop(L, 1);
+  return reject(
+      descent, "type",
+      "is nil, a hole in the list: fill it, or use logic.ref to pass the table as an object");
+}
+
+static Status import_at(Descent *descent, int index, size_t cell) {
+  lua_State *L = descent->importer->L;
+  Number number;
+  switch (lua_type(L, index)) {
+    case LUA_TNIL: return reject(descent, "type", "is nil, which is no term");
+    case LUA_TTABLE: return import_table(descent, index, cell);
+    case LUA_TSTRING: TRY(take_room(descent, (size_t)lua_rawlen(L, index))); break;
+    case LUA_TNUMBER:
+      if (!to_number(L, index, &number)) return reject(descent, "type", "is NaN, which is no term");
+      break;
+    case LUA_TBOOLEAN: break;
+    default: return import_as_object(descent, index, cell);
+  }
+  return fill_cell(descent, cell, import_scalar(L, &descent->importer->engine->atoms, index));
+}
+
+Status import_value(Importer *importer, int index, size_t cell) {
+  lua_State *L = importer->L;
+  NEED(lua_checkstack(L, 20));
+  lua_pushnil(L);
+  int base = lua_gettop(L);
+  Descent descent;
+  descent.importer = importer;
+  descent.above = 0;
+  descent.landmark = NULL;
+  descent.postponed = base;
+  descent.depth = descent.postponed_count = descent.bindings = 0;
+  TRY(import_at(&descent, index, cell));
+  while (descent.postponed_count > 0) {
+    descent.postponed_count -= LATER_SIZE;
+    for (int i = 1; i <= LATER_SIZE; i++) lua_rawgeti(L, base, descent.postponed_count + i);
+    descent.above = (size_t)lua_tonumber(L, base + LATER_ABOVE);
+    descent.landmark = lua_touserdata(L, base + LATER_LANDMARK);
+    descent.bindings = lua_isboolean(L, base + LATER_BINDINGS) ? 0 : base + LATER_BINDINGS;
+    TRY(import_at(&descent, base + LATER_TABLE, (size_t)lua_tonumber(L, base + LATER_CELL)));
+    lua_settop(L, base);
+  }
+  lua_pop(L, 1);
+  return STATUS_OK;
+}

@@ -1,0 +1,30 @@
+/* Lua values to terms. Nothing here runs a metamethod. */
+#ifndef LOGIC_BINDING_IMPORT_H
+#define LOGIC_BINDING_IMPORT_H
+
+#include "binding/base.h"
+
+typedef struct Importer {
+  lua_State *L;
+  Engine *engine;
+  Packet *packet; /* of a busy query */
+  int shared;     /* the stack index of that table */
+  int64_t room;   /* the bytes that it may yet read, so that shared tables cannot unfold for ever */
+  const char *what; /* names the value in errors */
+  Term what_name;   /* if not NO_TERM, follows that */
+} Importer;
+
+/* Puts the value at a positive stack index into a cell of the packet. It leaves the stack as it was
+   only if it succeeds. */
+INTERNAL Status import_value(Importer *importer, int index, size_t cell);
+
+/* A string, number or boolean as a term; NO_TERM for anything else, NaN, or lack of memory. */
+INTERNAL Term import_scalar(lua_State *L, Atoms *atoms, int index);
+
+/* Any value as an object; NO_TERM if memory ran out. Nothing keeps its atom from the next sweep. */
+INTERNAL Term import_object(lua_State *L, Engine *engine, int shared, int index);
+
+/* Whether the table at a positive stack index would be taken for an object. */
+INTERNAL bool imports_as_object(lua_State *L, int index);
+
+#endif

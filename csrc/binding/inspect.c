@@ -1,0 +1,303 @@
+#include "binding/inspect.h"
+
+#include "binding/export.h"
+#include "binding/goals.h"
+#include "engine/answer.h"
+#include "machine/guard.h"
+
+static void set_term(Exporter *exporter, const char *field, Term term) {
+  export_term(exporter, term);
+  lua_setfield(exporter->L, -2, field);
+}
+
+static void set_origin(Exporter *exporter, Origin origin) {
+  if (origin.source) set_term(exporter, "source", ATOM(origin.source));
+  if (origin.line) set_integer(exporter->L, "line", origin.line);
+}
+
+static void append(lua_State *L) { lua_rawseti(L, -2, (TableIndex)lua_rawlen(L, -2) + 1); }
+
+static Handle *enter_open_handle(lua_State *L, int count) {
+  Handle *handle = enter_handle(L, count);
+  if (!handle->query || handle->activity != AT_REST)
+    raise_error(L, "usage", "the query is closed or busy");
+  return handle;
+}
+
+/* Opens the handle on a goal that is never run, for the sake of its snapshot. */
+static void pin_snapshot(lua_State *L, int shared, Query *same_as) {
+  Options options = {UNLIMITED, UNLIMITED, UNLIMITED, 0, SEARCH_DEPTH_FIRST, false};
+  Query *query = handle_after(L, shared)->query;
+  bool started = packet_start(query->machine.memory, &query->machine.packet);
+  require_ok(L, shared, started ? query_open(query, NULL, &options, same_as) : STATUS_NO_MEMORY);
+}
+
+/* ---- Facts ---- */
+
+static int core_facts(lua_State *L) {
+  enum { PATTERN = 2, SAME_AS, SHARED };
+  Kb *kb = enter_kb(L, SAME_AS);
+  Handle *handle = push_new_handle(L, kb, SHARED);
+  const Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY, sizeof *other);
+  pin_snapshot(L, SHARED, other && other->engine == handle->engine ? other->query : NULL);
+  Machine *machine = &handle->query->machine;
+  if (!lua_isnil(L, PATTERN)) {
+    Importer importer = importer_for(L, SHARED, DEFAULT_MEMORY, "pattern");
+    require_ok(L, SHARED,
+               packet_start(machine->memory, importer.packet) ? import_value(&importer, PATTERN, 0)
+                                                              : STATUS_NO_MEMORY);
+    Terms *cells = &importer.packet->cells;
+    packet_place(cells->items, 0, cells->count, cells->items, NULL);
+    require_ok(L, SHARED,
+               merge_open(machine->store, &machine->snapshot, cells->items[0], &handle->merge));
+  }
+  handle->activity = AT_REST;
+  return 1;
+}
+
+static int core_next_fact(lua_State *L) {
+  enum { ONLY_OPEN = 2, SHARED };
+  Handle *handle = enter_open_handle(L, ONLY_OPEN);
+  bool only_open = lua_toboolean(L, ONLY_OPEN);
+  Merge *merge = &handle->merge;
+  while (merge->count) {
+    bool skips = only_open && cursor_fact(merge->items).relation->open_count == 0;
+    Fact fact = merge_take(merge->items, &merge->count, &handle->query->machine.snapshot, skips);
+    if (only_open && !fact_is_open(fact)) continue;
+    Term cells[FACT_CELLS];
+    Term term = fact_term(fact, cells);
+    const Clause *clause = fact_clause(fact);
+    Exporter exporter = {L,
+                         &handle->engine->atoms,
+                         SHARED,
+                         clause ? clause_names(clause) : NULL,
+                         clause ? clause->variable_count : 0,
+                         .wraps = true};
+    Origin origin = fact_origin(fact);
+    lua_createtable(L, 0, 4);
+    set_term(&exporter, "conclusion", car(term));
+    set_term(&exporter, "hypotheses", cdr(term));
+    set_origin(&exporter, origin);
+    return 1;
+  }
+  return 0;
+}
+
+/* Calls that only list things hold a snapshot, in case a finalizer changes the facts under them. */
+static Query *enter_listing(lua_State *L, int count) {
+  Handle *handle = push_worker(L, enter_kb(L, count), count + 1);
+  pin_snapshot(L, count + 1, NULL);
+  lua_newtable(L);
+  return handle->query;
+}
+
+static int core_relations(lua_State *L) {
+  enum { SHARED = 2 };
+  Machine *machine = &enter_listing(L, 1)->machine;
+  Exporter exporter = {L, machine->walk.atoms, SHARED, .wraps = true};
+  Merge *merge = &handle_after(L, SHARED)->merge;
+  require_ok(L, SHARED, merge_open(machine->store, &machine->snapshot, slot_term(0), merge));
+  while (merge->count) {
+    Fact first = merge_take(merge->items, &merge->count, &machine->snapshot, true);
+    if (!is_user_relation(first.relation)) continue;
+    lua_createtable(L, 0, 5);
+    set_term(&exporter, "name", first.relation->name);
+    set_integer(L, "arity", (int64_t)first.relation->arity);
+    set_integer(L, "count", first.relation->fact_count);
+    set_origin(&exporter, fact_origin(first));
+    append(L);
+  }
+  close_handle(L, SHARED);
+  return 1;
+}
+
+static int core_declarations(lua_State *L) {
+  enum { KIND = 2, NAME, SHARED };
+  static const char *const kinds[] = {"claim", "table", "host", "source", NULL};
+  DeclarationKind kind = (DeclarationKind)luaL_checkoption(L, KIND, NULL, kinds);
+  Machine *machine = &enter_listing(L, NAME)->machine;
+  Term name = machine->registers[0] = import_scalar(L, machine->walk.atoms, NAME);
+  if (!name && lua_isstring(L, NAME)) abandon(L, SHARED, STATUS_NO_MEMORY);
+  Exporter exporter = {L, machine->walk.atoms, SHARED, .wraps = true};
+  Cursor cursor = find_declarations(machine->store, kind, name);
+  Fact fact;
+  while (next_declaration(&cursor, &machine->snapshot, kind, name, &fact)) {
+    Declaration declaration = declaration_of(fact);
+    cursor_settle(&cursor, &machine->snapshot);
+    lua_createtable(L, 0, 5);
+    set_term(&exporter, "name", declaration.name);
+    if (declaration.arity >= 0) set_integer(L, "arity", declaration.arity);
+    set_integer(L, "mode", declaration.mode);
+    set_origin(&exporter, fact_origin(fact));
+    append(L);
+  }
+  close_handle(L, SHARED);
+  return 1;
+}
+
+static int core_builtins(lua_State *L) {
+  lua_newtable(L);
+  for (int name = NAME_NOT; is_builtin_name((Name)name); name++) {
+    const Builtin *builtin = builtin_named((Name)name);
+    lua_createtable(L, 0, 2);
+    set_integer(L, "least", (int64_t)builtin->least);
+    if (builtin->most != VARIADIC) set_integer(L, "most", (int64_t)builtin->most);
+    lua_setfield(L, -2, name_text((Name)name));
+  }
+  return 1;
+}
+
+/* Whether a symbol has a capital letter or anything but ASCII. */
+static bool is_unusual(Bytes text) {
+  for (size_t i = 0; i < text.length; i++)
+    if ((text.start[i] >= 'A' && text.start[i] <= 'Z') || (text.start[i] & 0x80)) return true;
+  return false;
+}
+
+/* Sets a flag for each atom that is sought; `wanted` is the stack index of a list, or of nil. */
+static size_t flag_symbols(lua_State *L, int shared, int wanted, Text *flags) {
+  Atoms *atoms = &handle_after(L, shared)->engine->atoms;
+  size_t count = 0;
+  if (!vector_reserve(atoms->memory, flags, atoms->all.count)) abandon(L, shared, STATUS_NO_MEMORY);
+  for (flags->count = 0; flags->count < atoms->all.count; flags->count++) {
+    Term atom = ATOM(flags->count);
+    bool is_sought = lua_isnil(L, wanted) && atom_kind(atoms, atom) == ATOM_SYMBOL &&
+                     is_unusual(atom_bytes(atoms, atom));
+    flags->items[flags->count] = (char)is_sought;
+    count += is_sought;
+  }
+  for (TableIndex i = lua_istable(L, wanted) ? (TableIndex)lua_rawlen(L, wanted) : 0; i > 0; i--) {
+    lua_rawgeti(L, wanted, i);
+    Term symbol = import_scalar(L, atoms, -1);
+    lua_pop(L, 1);
+    if (!is_atom(symbol) || atom_number(symbol) >= flags->count) continue;
+    flags->items[atom_number(symbol)] = true;
+    count++;
+  }
+  return count;
+}
+
+static int core_mentions(lua_State *L) {
+  enum { WANTED = 2, SHARED };
+  Machine *machine = &enter_listing(L, WANTED)->machine;
+  Handle *handle = handle_after(L, SHARED);
+  Text *flags = &handle->text;
+  Exporter exporter = {L, machine->walk.atoms, SHARED, .wraps = true};
+  size_t left = flag_symbols(L, SHARED, WANTED, flags);
+  require_ok(L, SHARED,
+             merge_open(machine->store, &machine->snapshot, slot_term(0), &handle->merge));
+  while (left > 0 && handle->merge.count) {
+    Fact fact = merge_take(handle->merge.items, &handle->merge.count, &machine->snapshot, false);
+    Term row[FACT_CELLS] = {0};
+    const Clause *clause = fact_clause(fact);
+    const Term *cells = clause ? clause->cells : row;
+    fact_term(fact, row);
+    for (size_t i = 0; i < (clause ? clause->size : 2 * (fact.relation->rows.width + 2U)); i++) {
+      if (!is_atom(cells[i]) || atom_number(cells[i]) >= flags->count ||
+          !flags->items[atom_number(cells[i])])
+        continue;
+      flags->items[atom_number(cells[i])] = false;
+      left--;
+      lua_createtable(L, 0, 3);
+      set_term(&exporter, "name", cells[i]);
+      set_origin(&exporter, fact_origin(fact));
+      append(L);
+    }
+  }
+  vector_free(machine->memory, flags);
+  close_handle(L, SHARED);
+  return 1;
+}
+
+/* ---- Proofs ---- */
+
+static void push_logged_goal(lua_State *L, int shared, Term goal) {
+  Handle *handle = handle_after(L, shared);
+  if (!vector_push(&handle->engine->memory, &handle->logged, goal))
+    abandon(L, shared, STATUS_NO_MEMORY);
+  bool negates = is_pair(goal) && is_negation_name(name_of(deref(car(goal))));
+  push_integer(L, negates ? -(int64_t)handle->logged.count : (int64_t)handle->logged.count);
+}
+
+static void push_reason(Exporter *exporter, Term reason) {
+  lua_State *L = exporter->L;
+  int64_t code = small_value(car(reason));
+  lua_createtable(L, 0, 2);
+  if (code == LOGGED_LEMMA)
+    set_term(exporter, "lemma", cdr(reason));
+  else if (code == LOGGED_HOST)
+    set_term(exporter, "lua", ATOM(NAME_TRUE));
+  else
+    set_origin(exporter,
+               (Origin){cdr(reason) == NIL ? 0 : atom_number(cdr(reason)), (uint32_t)code});
+}
+
+static int core_log(lua_State *L) {
+  enum { LEMMA = 2, SHARED };
+  const Query *query = enter_open_handle(L, LEMMA)->query;
+  size_t number = (size_t)lua_tointeger(L, LEMMA);
+  const Clause *lemma = !lua_isnil(L, LEMMA) && number < query->tabling.lemmas.count
+                            ? query->tabling.lemmas.items[number]
+                            : NULL;
+  Term log = lemma ? lemma->cells[1] : query->machine.registers[REGISTER_LOG];
+  Term tail = NIL;
+  TableIndex position = (TableIndex)list_length(log, &tail);
+  Exporter exporter = {L, &query->engine->atoms, .shared = SHARED};
+  lua_createtable(L, (int)position, 1);
+  for (log = deref(log); log != NIL; log = deref(cdr(log))) {
+    Term event = deref(car(log));
+    if (event == ATOM(NAME_END))
+      lua_pushboolean(L, false);
+    else if (is_pair(event) && deref(car(event)) == ATOM(NAME_REASON))
+      push_reason(&exporter, cdr(event));
+    else
+      push_logged_goal(L, SHARED, event);
+    lua_rawseti(L, -2, position--);
+  }
+  if (!lemma) return 1;
+  push_logged_goal(L, SHARED, lemma->cells[0]);
+  return 2;
+}
+
+static int core_logged(lua_State *L) {
+  enum { NUMBER = 2, IN_LEMMA, MOST, SHARED };
+  const Handle *handle = enter_open_handle(L, MOST);
+  Query *query = handle->query;
+  size_t number = (size_t)lua_tointeger(L, NUMBER) - 1;
+  if (number >= handle->logged.count) return 0;
+  Term goal = handle->logged.items[number];
+  int64_t bytes = 0;
+  query->budget = query->options.steps;
+  query_enter(query, UNLIMITED);
+  Status status =
+      answer_freeze(query, goal, &bytes,
+                    lua_isnil(L, MOST) ? query->options.memory : (int64_t)lua_tonumber(L, MOST));
+  bool is_too_large =
+      status == STATUS_NO_MEMORY && !lua_isnil(L, MOST) && bytes > (int64_t)lua_tonumber(L, MOST);
+  status = query_leave(query, is_too_large ? STATUS_OK : status);
+  if (status != STATUS_OK) raise_failure(L, query->engine, status);
+  if (is_too_large) return 0;
+  Exporter exporter = {L,
+                       &query->engine->atoms,
+                       SHARED,
+                       query->names,
+                       lua_toboolean(L, IN_LEMMA) ? 0 : query->name_count,
+                       .wraps = true};
+  export_term(&exporter, goal);
+  push_integer(L, bytes);
+  lua_pushboolean(L, exporter.saw_variable);
+  return 3;
+}
+
+void open_inspection(lua_State *L, int core) {
+  static const luaL_Reg functions[] = {{"facts", core_facts},
+                                       {"next_fact", core_next_fact},
+                                       {"relations", core_relations},
+                                       {"declarations", core_declarations},
+                                       {"builtins", core_builtins},
+                                       {"mentions", core_mentions},
+                                       {"log", core_log},
+                                       {"logged", core_logged},
+                                       {NULL, NULL}};
+  set_functions_at(L, core, functions);
+}

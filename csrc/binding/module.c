@@ -1,0 +1,47 @@
+/* logic.core: the private module on which the Lua parts build. */
+#include "binding/facts.h"
+#include "binding/inspect.h"
+#include "binding/queries.h"
+#include "binding/system.h"
+#include "binding/texts.h"
+
+#if defined(_WIN32) && !defined(LOGIC_AMALGAM)
+__declspec(dllexport)
+#endif
+    int luaopen_logic_core(lua_State *L);
+
+/* The Lua parts give these their metamethods. */
+static void open_value_classes(lua_State *L, int core) {
+  static const struct {
+    Class class;
+    const char *field, *name;
+  } classes[] = {{CLASS_ERROR, "Error", "logic.error"},
+                 {CLASS_VARIABLE, "Variable", "logic.var"},
+                 {CLASS_REF, "Ref", "logic.ref"},
+                 {CLASS_LIST, "List", "logic.list"},
+                 {CLASS_OPAQUE, "Opaque", "logic.opaque"}};
+  for (size_t i = 0; i < COUNT_OF(classes); i++) {
+    define_class(L, classes[i].class, classes[i].name, NULL);
+    lua_setfield(L, core, classes[i].field);
+  }
+  define_class(L, CLASS_VARIABLES_BY_NAME, NULL, NULL);
+  lua_createtable(L, 0, 1);
+  lua_pushliteral(L, "v");
+  lua_setfield(L, -2, "__mode");
+  lua_setmetatable(L, -2);
+  lua_pop(L, 1);
+}
+
+int luaopen_logic_core(lua_State *L) {
+  lua_newtable(L);
+  int core = lua_gettop(L);
+  lua_newtable(L);
+  open_value_classes(L, core);
+  open_facts(L, core, core + 1);
+  open_queries(L, core, core + 1);
+  open_texts(L, core);
+  open_inspection(L, core);
+  open_system(L, core);
+  lua_setfield(L, core, "methods");
+  return 1;
+}

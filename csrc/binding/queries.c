@@ -1,0 +1,351 @@
+#include "binding/queries.h"
+
+#include "binding/export.h"
+#include "binding/goals.h"
+#include "binding/predicates.h"
+#include "engine/answer.h"
+#include "machine/waiting.h"
+
+/* While a query is driven, the stack ends with the shared table, the handle, and for `all` the
+   answers so far. These are counted from the first. */
+enum { ANSWERS = 2 };
+
+enum { ANSWER_BYTES = 80, FIELD_BYTES = 40, EXPORT_STEPS = 16 };
+
+static const char *const plain_wants[] = {
+    [WANT_ASK] = "ask", [WANT_FIRST] = "first", [WANT_ALL] = "all", [WANT_COUNT] = "count"};
+
+static bool is_iterated(Want want) { return want == WANT_NEXT || want == WANT_STEP; }
+
+/* A query for the whole model has the one unnamed variable for its answer. */
+static bool derives(const Query *query) {
+  return query->options.search == SEARCH_BOTTOM_UP && !query->goal;
+}
+
+static Status freeze_answer(Query *query, Want want, int64_t *bytes) {
+  TRY(answer_begin(query));
+  TRY(walk_charge(&query->machine.walk, want == WANT_ALL ? EXPORT_STEPS : 0));
+  for (size_t slot = 0; slot < query->name_count; slot++) {
+    if (!is_answer_name(query->names[slot]) && !derives(query)) continue;
+    Term value = deref(query_variable(query, slot));
+    *bytes += FIELD_BYTES;
+    if (!is_small(value)) TRY(answer_freeze(query, value, bytes, query->allowance));
+  }
+  query->machine.packet.cells.count = 0;
+  if (is_iterated(want) && query->machine.watchful) TRY(answer_conditions(query));
+  for (size_t i = 0; i < query->machine.packet.cells.count; i++)
+    TRY(answer_freeze(query, query->machine.packet.cells.items[i], bytes, query->allowance));
+  return STATUS_OK;
+}
+
+/* The part of taking an answer that counts against the query's limits. */
+static Status examine_answer(Handle *handle) {
+  Query *query = handle->query;
+  Want want = handle->want;
+  if (want == WANT_LINES) return answer_print(query, &handle->text);
+  if (!is_iterated(want) && query->machine.watchful)
+    TRY(waiting_require_none(&query->machine, 0, false, plain_wants[want]));
+  if (want == WANT_ASK || want == WANT_COUNT) return STATUS_OK;
+  int64_t bytes = ANSWER_BYTES;
+  TRY(freeze_answer(query, want, &bytes));
+  if (want == WANT_ALL) NEED((query->engine->memory.allowance -= bytes) >= 0);
+  return STATUS_OK;
+}
+
+/* Pushes the answer and, if it is conditional, the list of its waiting goals. Returns how many. */
+static int push_answer(lua_State *L, int shared, const Handle *handle) {
+  const Query *query = handle->query;
+  Exporter exporter = {
+      L, &query->engine->atoms, shared, query->names, query->name_count, .wraps = handle->wraps};
+  if (derives(query)) {
+    export_term(&exporter, query_variable(query, 0));
+    return 1;
+  }
+  lua_createtable(L, 0,
+                  (int)(query->name_count - (query->goal ? query->goal->parameter_count : 0)));
+  for (size_t slot = 0; slot < query->name_count; slot++) {
+    if (!is_answer_name(query->names[slot])) continue;
+    push_symbol(L, exporter.atoms, query->names[slot]);
+    export_term(&exporter, query_variable(query, slot));
+    lua_rawset(L, -3);
+  }
+  const Terms *conditions = &query->machine.packet.cells;
+  if (conditions->count == 0) return 1;
+  lua_createtable(L, (int)conditions->count, 0);
+  for (size_t i = 0; i < conditions->count; i++) {
+    export_term(&exporter, conditions->items[i]);
+    lua_rawseti(L, -2, (TableIndex)i + 1);
+  }
+  return 2;
+}
+
+/* Returns the lines so far, how many answers there have been, and whether those are all. */
+static int give_lines(lua_State *L, Handle *handle) {
+  lua_pushlstring(L, handle->text.count ? handle->text.items : "", handle->text.count);
+  if (handle->query && !handle->is_one_task)
+    handle->query->allowance += (int64_t)vector_bytes(&handle->text);
+  if (handle->engine) vector_free(&handle->engine->memory, &handle->text);
+  push_integer(L, handle->count);
+  lua_pushboolean(L, !handle->query);
+  return 3;
+}
+
+/* For the wants that take the whole search; their result is on top of the stack. */
+static int give_result(lua_State *L, int shared, const Handle *handle) {
+  close_handle(L, shared);
+  if (!handle->truncated) return 1;
+  lua_pushboolean(L, true);
+  return 2;
+}
+
+static int give_end(lua_State *L, int shared, Handle *handle) {
+  switch (handle->want) {
+    case WANT_ALL: return give_result(L, shared, handle);
+    case WANT_ASK: lua_pushboolean(L, false); return give_result(L, shared, handle);
+    case WANT_FIRST: lua_pushnil(L); return give_result(L, shared, handle);
+    case WANT_COUNT: push_integer(L, handle->count); return give_result(L, shared, handle);
+    case WANT_LINES: close_handle(L, shared); return give_lines(L, handle);
+    default:
+      close_handle(L, shared);
+      lua_pushnil(L);
+      lua_pushliteral(L, "done");
+      lua_pop(L, handle->want == WANT_NEXT);
+      return handle->want == WANT_NEXT ? 1 : 2;
+  }
+}
+
+static int give_pause(lua_State *L, Handle *handle) {
+  handle->activity = AT_REST;
+  report_memory(L, handle->kb, REPORTED_GROWTH);
+  if (handle->want == WANT_LINES) return give_lines(L, handle);
+  lua_pushnil(L);
+  lua_pushliteral(L, "paused");
+  return 2;
+}
+
+/* Returns how many values the call is to return, or 0 to search on. */
+static int take_answer(lua_State *L, int shared, Handle *handle) {
+  Query *query = handle->query;
+  if (handle->want != WANT_COUNT || query->machine.watchful) {
+    size_t printed = handle->text.count;
+    query->machine.site = NULL;
+    query_enter(query, UNLIMITED);
+    Status status = query_leave(query, examine_answer(handle));
+    if (status != STATUS_OK) handle->text.count = printed;
+    require_ok(L, shared, status);
+  }
+  handle->count++;
+  switch (handle->want) {
+    case WANT_COUNT: return 0;
+    case WANT_ASK: lua_pushboolean(L, true); return give_result(L, shared, handle);
+    case WANT_FIRST: push_answer(L, shared, handle); return give_result(L, shared, handle);
+    case WANT_ALL:
+      push_answer(L, shared, handle);
+      lua_rawseti(L, shared + ANSWERS, (TableIndex)handle->count);
+      return 0;
+    case WANT_LINES:
+      if (!handle->is_one_task) query->budget = query->options.steps;
+      return query_has_answer_names(query) ? 0 : give_end(L, shared, handle);
+    default: {
+      query->budget = query->options.steps;
+      int count = push_answer(L, shared, handle);
+      handle->activity = AT_REST;
+      report_memory(L, handle->kb, REPORTED_GROWTH);
+      return count;
+    }
+  }
+}
+
+static int drive(lua_State *L, int shared);
+
+/* The predicate may have closed the query. */
+static void end_call(lua_State *L, bool failed, int shared) {
+  Handle *handle = handle_after(L, shared);
+  handle->kb->calls--;
+  if (failed) abandon_with_top(L, shared);
+  if (handle->query) {
+    handle->activity = IN_C;
+    take_results(L, shared, shared + ANSWERS + 1);
+  }
+  lua_settop(L, shared + ANSWERS);
+}
+
+#if LUA_VERSION_NUM >= 502
+static int drive_on(lua_State *L, bool failed, int shared) {
+  end_call(L, failed, shared);
+  return drive(L, shared);
+}
+#endif
+CONTINUATION(after_yield, drive_on)
+
+static int drive(lua_State *L, int shared) {
+  Handle *handle = handle_after(L, shared);
+  while (handle->query) {
+    if (handle->query->steps >= handle->pause_at) return give_pause(L, handle);
+    Status status = query_run(handle->query, handle->pause_at - handle->query->steps);
+    if (status == STATUS_ANSWER) {
+      int count = take_answer(L, shared, handle);
+      if (count) return count;
+    } else if (status == STATUS_HOST) {
+      lua_settop(L, shared + ANSWERS);
+      int arguments = push_request(L, shared);
+      if (arguments < 0) continue;
+      handle->activity = IN_LUA;
+      handle->caller = L;
+      handle->kb->calls++;
+      end_call(L, call_yieldably(L, arguments, shared, after_yield) != 0, shared);
+    } else if (status == STATUS_DONE) {
+      break;
+    } else if (status != STATUS_PAUSED) {
+      abandon(L, shared, status);
+    }
+  }
+  return give_end(L, shared, handle);
+}
+
+/* ---- The methods of a knowledge base ---- */
+
+enum { GOAL_OPTIONS = 4, GOAL_SHARED };
+
+static int search_once(lua_State *L, Want want) {
+  Kb *kb = enter_kb(L, GOAL_OPTIONS);
+  Options options = kb->defaults;
+  read_options(L, GOAL_OPTIONS, &options, NULL);
+  Handle *handle = push_worker(L, kb, GOAL_SHARED);
+  open_goal(L, GOAL_SHARED, &options, NULL);
+  handle->want = want;
+  handle->pause_at = 2 * UNLIMITED;
+  if (want == WANT_ALL) lua_newtable(L);
+  return drive(L, GOAL_SHARED);
+}
+
+static int kb_ask(lua_State *L) { return search_once(L, WANT_ASK); }
+static int kb_first(lua_State *L) { return search_once(L, WANT_FIRST); }
+static int kb_all(lua_State *L) { return search_once(L, WANT_ALL); }
+static int kb_count(lua_State *L) { return search_once(L, WANT_COUNT); }
+
+/* Returns what a generic `for` takes. */
+static int give_iterator(lua_State *L, Handle *handle) {
+  handle->activity = AT_REST;
+  if (!FOR_CLOSES) return 1;
+  lua_pushnil(L);
+  lua_pushnil(L);
+  lua_pushvalue(L, -3);
+  return 4;
+}
+
+static int kb_query(lua_State *L) {
+  Kb *kb = enter_kb(L, GOAL_OPTIONS);
+  Options options = kb->defaults;
+  read_options(L, GOAL_OPTIONS, &options, NULL);
+  Handle *handle = push_new_handle(L, kb, GOAL_SHARED);
+  open_goal(L, GOAL_SHARED, &options, NULL);
+  return give_iterator(L, handle);
+}
+
+static int kb_derive(lua_State *L) {
+  enum { OPTIONS = 2, SHARED };
+  Kb *kb = enter_kb(L, OPTIONS);
+  Options options = kb->defaults;
+  read_options(L, OPTIONS, &options, NULL);
+  options.search = SEARCH_BOTTOM_UP;
+  Handle *handle = push_new_handle(L, kb, SHARED);
+  handle->query->machine.packet.cells.count = 0;
+  require_ok(L, SHARED, query_open(handle->query, NULL, &options, NULL));
+  return give_iterator(L, handle);
+}
+
+/* core.open(kb, goal, params, options, same_as, proves) */
+static int core_open(lua_State *L) {
+  enum { SAME_AS = 5, PROVES, SHARED };
+  Kb *kb = enter_kb(L, PROVES);
+  Options options = kb->defaults;
+  read_options(L, GOAL_OPTIONS, &options, NULL);
+  options.proves = lua_toboolean(L, PROVES);
+  Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY, sizeof *other);
+  if (other && (other->engine != kb->engine || !other->query))
+    raise_error(L, "usage", "the snapshot is closed");
+  Handle *handle = push_new_handle(L, kb, SHARED);
+  open_goal(L, SHARED, &options, other ? other->query : NULL);
+  handle->wraps = true;
+  handle->activity = AT_REST;
+  return 1;
+}
+
+/* ---- The methods of a query ---- */
+
+static int advance(lua_State *L, Handle *handle, Want want, int64_t steps) {
+  if (handle->activity != AT_REST)
+    raise_error(L, "usage", "this query is running, and cannot be advanced from inside itself");
+  handle->want = want;
+  if (handle->query) {
+    handle->activity = IN_C;
+    handle->pause_at = handle->query->steps + steps;
+  }
+  return drive(L, lua_gettop(L) - 1);
+}
+
+static int query_next(lua_State *L) { return advance(L, enter_handle(L, 1), WANT_NEXT, UNLIMITED); }
+
+static int64_t check_steps(lua_State *L) {
+  double steps = lua_type(L, 2) == LUA_TNUMBER ? lua_tonumber(L, 2) : 0;
+  if (!(steps >= 1)) raise_error(L, "usage", "step takes a number of steps, from 1 up");
+  return steps < (double)UNLIMITED ? (int64_t)steps : UNLIMITED;
+}
+
+static int query_step(lua_State *L) {
+  Handle *handle = enter_handle(L, 2);
+  return advance(L, handle, WANT_STEP, check_steps(L));
+}
+
+/* core.lines(q, steps, is_one_task) */
+static int core_lines(lua_State *L) {
+  Handle *handle = enter_handle(L, 3);
+  handle->is_one_task = lua_toboolean(L, 3);
+  return advance(L, handle, WANT_LINES, check_steps(L));
+}
+
+static int query_end(lua_State *L) {
+  if (enter_handle(L, 1)->activity == IN_C)
+    raise_error(L, "usage", "this query is busy, and cannot be closed from a finalizer");
+  close_handle(L, 2);
+  return 0;
+}
+
+/* Closing at the end of a `for` must not hide the error that ended it. */
+static int query_leave_scope(lua_State *L) {
+  if (enter_handle(L, 1)->activity != IN_C) close_handle(L, 2);
+  return 0;
+}
+
+static int query_truncated(lua_State *L) {
+  const Handle *handle = enter_handle(L, 1);
+  lua_pushboolean(L, handle->query ? handle->query->machine.meter.truncated : handle->truncated);
+  return 1;
+}
+
+static int query_steps(lua_State *L) {
+  const Handle *handle = enter_handle(L, 1);
+  push_integer(L, handle->query ? handle->query->steps : handle->steps);
+  return 1;
+}
+
+void open_queries(lua_State *L, int core, int methods) {
+  static const luaL_Reg metamethods[] = {{"__call", query_next},
+                                         {"__close", query_leave_scope},
+                                         {"__gc", finalize_handle},
+                                         {NULL, NULL}};
+  static const luaL_Reg of_query[] = {{"next", query_next},   {"step", query_step},
+                                      {"close", query_end},   {"truncated", query_truncated},
+                                      {"steps", query_steps}, {NULL, NULL}};
+  static const luaL_Reg of_kb[] = {{"query", kb_query}, {"ask", kb_ask},     {"first", kb_first},
+                                   {"all", kb_all},     {"count", kb_count}, {"derive", kb_derive},
+                                   {NULL, NULL}};
+  static const luaL_Reg of_core[] = {{"open", core_open}, {"lines", core_lines}, {NULL, NULL}};
+  define_class(L, CLASS_QUERY, "logic.query", metamethods);
+  lua_newtable(L);
+  set_functions(L, of_query);
+  seal_class(L);
+  set_functions_at(L, methods, of_kb);
+  set_functions_at(L, core, of_core);
+}

@@ -1,0 +1,97 @@
+-- Parses the command line.
+local arguments = {}
+
+arguments.HELP = [[
+Usage: logic [options] [file ...]
+
+Runs the files, where - is standard input, or with none opens a prompt.
+
+  -e TEXT          run TEXT, in its place among the files
+  -i               open the prompt after the files
+  -load FILE       the same as -i FILE
+  --depth N|none   try no goal deeper than N; without this option, a query that
+                   does not end is answered to depth 20
+  --steps N|none   the work allowed for a query (100000000)
+  --memory MIB     the memory allowed for a query (512)
+  --limit N        stop each query after N answers
+  --search NAME    depth-first, fair or bottom-up
+  --classic        behave as the Berkeley teaching interpreter does
+  --help           print this
+  --version        print the version
+]]
+
+---@class logic.Invocation
+---@field inputs { path?: string, text?: string }[]
+---@field options logic.NewOptions
+---@field interactive? boolean
+---@field help? boolean
+---@field version? boolean
+
+local function amount(option, least, scale, allows_none)
+  return function(invocation, word)
+    local number = word:find("^%d+$") or word:find("^%d+[eE]%d+$")
+    number = allows_none and word == "none" and math.huge or number and tonumber(word)
+    if not number or number < least then
+      return ("a whole number from %d up%s"):format(least, allows_none and ", or none" or "")
+    end
+    invocation.options[option] = (number + 0.0) * scale
+  end
+end
+
+-- Each returns what it wanted, if the word is not that.
+local takes_word = {
+  ["--depth"] = amount("depth", 0, 1, true),
+  ["--steps"] = amount("steps", 1, 1, true),
+  ["--memory"] = amount("memory", 1, 1024 * 1024, true),
+  ["--limit"] = amount("limit", 1, 1),
+  ["--search"] = function(invocation, word)
+    if word ~= "depth-first" and word ~= "fair" and word ~= "bottom-up" then
+      return "depth-first, fair or bottom-up"
+    end
+    invocation.options.search = word
+  end,
+  ["-e"] = function(invocation, word)
+    table.insert(invocation.inputs, { text = word })
+  end,
+  ["-load"] = function(invocation, word)
+    table.insert(invocation.inputs, { path = word })
+    invocation.interactive = true
+  end,
+}
+
+local flags = { ["-i"] = "interactive", ["--help"] = "help", ["-h"] = "help", ["--version"] = "version" }
+
+---@param words string[]
+---@return logic.Invocation? invocation
+---@return string? complaint
+function arguments.parse(words)
+  local invocation, at, options_ended = { inputs = {}, options = {} }, 1, false
+  while words[at] do
+    local word = words[at]
+    local name, value = word:match("^(%-%-[^=]+)=(.*)$")
+    name = name or word
+    if options_ended or word == "-" or word:sub(1, 1) ~= "-" then
+      table.insert(invocation.inputs, { path = word })
+    elseif word == "--" then
+      options_ended = true
+    elseif word == "--classic" then
+      invocation.options.classic = true
+    elseif flags[word] then
+      invocation[flags[word]] = true
+    elseif not takes_word[name] then
+      return nil, "unknown option " .. word
+    else
+      if not value then
+        at, value = at + 1, words[at + 1]
+      end
+      local wanted = not value and "a value" or takes_word[name](invocation, value)
+      if wanted then
+        return nil, ("%s takes %s%s"):format(name, wanted, value and ", not " .. value or "")
+      end
+    end
+    at = at + 1
+  end
+  return invocation
+end
+
+return arguments

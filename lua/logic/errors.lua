@@ -1,0 +1,73 @@
+-- Error values. The C core makes them too, with the same metatable.
+local core = require "logic.core"
+
+---@alias logic.ErrorKind
+---| "syntax" | "type" | "unbound" | "arithmetic" | "stratification"
+---| "steps" | "memory" | "nesting" | "io" | "usage"
+
+---@class logic.Place
+---@field source? string
+---@field line? integer
+---@field column? integer
+
+---@class logic.Error: logic.Place
+---@field kind logic.ErrorKind
+---@field message string
+
+local errors = {}
+
+--- "file:line:column", as far as those are known; "" if none is.
+---@param place logic.Place
+---@return string
+function errors.place(place)
+  local parts = { place.source }
+  parts[#parts + 1] = place.line
+  parts[#parts + 1] = place.line and place.column
+  return table.concat(parts, ":")
+end
+
+function core.Error.__tostring(failure)
+  local place = errors.place(failure)
+  return place == "" and failure.message or place .. ": " .. failure.message
+end
+
+function core.Error.__concat(left, right)
+  return tostring(left) .. tostring(right)
+end
+
+---@param kind logic.ErrorKind
+---@param message string
+---@param place? logic.Place
+---@return logic.Error
+function errors.new(kind, message, place)
+  place = place or {}
+  local failure = { kind = kind, message = message, source = place.source, line = place.line, column = place.column }
+  return setmetatable(failure, core.Error)
+end
+
+---@param kind logic.ErrorKind
+---@param message string
+---@param place? logic.Place
+function errors.raise(kind, message, place)
+  error(errors.new(kind, message, place))
+end
+
+---@param value any
+---@return boolean
+function errors.is(value)
+  return rawequal(getmetatable(value), core.Error)
+end
+
+--- Raises a `usage` error unless an argument has the right type. Whatever can be called passes
+--- for a function.
+---@param value any
+---@param expected type
+---@param what string names the argument
+function errors.expect(value, expected, what)
+  local metatable = expected == "function" and getmetatable(value)
+  if type(value) ~= expected and not (type(metatable) == "table" and metatable.__call) then
+    errors.raise("usage", ("%s must be a %s, not %s"):format(what, expected, type(value)))
+  end
+end
+
+return errors

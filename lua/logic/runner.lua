@@ -1,0 +1,121 @@
+-- Runs programs form by form, for kb:run and for the command line.
+local core = require "logic.core"
+local encoding = require "logic.encoding"
+local errors = require "logic.errors"
+local sources = require "logic.sources"
+local transcript = require "logic.transcript"
+
+---@class logic.Session
+---@field kb logic.KB
+---@field defaults logic.Defaults
+---@field write fun(text: string)
+---@field report fun(failure: any, program: logic.Program) may raise, which ends the run
+---@field falls_back boolean whether a query that does not end is run again with a depth limit
+---@field follows_loads? boolean
+---@field is_interrupted? fun(): boolean
+---@field has_exited? boolean
+
+---@class logic.Program
+---@field text string in UTF-8
+---@field source? string
+---@field first_line? integer
+---@field file? logic.File
+---@field is_partial? boolean more text may come, so an unclosed form is no error
+
+local runner = {}
+
+-- Finding an unclosed form takes a pass over the rest of the text, so this bounds the time.
+local MOST_SYNTAX_ERRORS = 50
+
+---@type table<string, fun(session: logic.Session, form: logic.Form, program: logic.Program)>
+local actions = {}
+
+function actions.query(session, form)
+  transcript.query(session, form.goal)
+end
+
+function actions.load(session, form, program)
+  if not session.follows_loads then
+    sources.refuse_load(form, program.source)
+  end
+  runner.run_file(session, sources.follow(session.kb, form, program.source, program.file))
+end
+
+function actions.exit(session)
+  session.has_exited = true
+end
+
+local function carry_out(session, form, program)
+  local succeeded, failure = pcall(actions[form.kind], session, form, program)
+  if succeeded then
+    return
+  end
+  if errors.is(failure) and not failure.line then
+    failure.source, failure.line = program.source, form.line
+  end
+  session.report(failure, program)
+end
+
+---@param kb logic.KB
+---@param write fun(text: string)
+---@param report fun(failure: any, program: logic.Program)
+---@return logic.Session
+function runner.session(kb, write, report)
+  local defaults = core.defaults(kb)
+  local falls_back = not defaults.depth and defaults.search ~= "bottom-up"
+  return { kb = kb, defaults = defaults, write = write, report = report, falls_back = falls_back }
+end
+
+---@param session logic.Session
+---@param program logic.Program
+---@return logic.Form? unfinished the form that a partial program ends in the middle of
+function runner.run(session, program)
+  local reader, syntax_errors = core.reader(session.kb, program.text, program.first_line), 0
+  while not session.has_exited do
+    local form = core.read(session.kb, reader, program.source)
+    if not form or (form.kind == "unfinished" and program.is_partial) then
+      return form
+    elseif not form.error then
+      carry_out(session, form, program)
+    elseif syntax_errors < MOST_SYNTAX_ERRORS then
+      syntax_errors = syntax_errors + 1
+      session.report(form.error, program)
+    else
+      session.report(errors.new("syntax", "too many errors: the rest is not read", form.error), program)
+      return nil
+    end
+  end
+end
+
+--- Runs a file, in place of whatever it gave before.
+---@param session logic.Session
+---@param file logic.File
+function runner.run_file(session, file)
+  local text = encoding.decode(file.text, file.path)
+  sources.replace(session.kb, file.path, file.loader and file.loader.path)
+  runner.run(session, { text = text, source = file.path, file = file })
+end
+
+local function raise(failure)
+  error(failure, 0)
+end
+
+--- kb:run. The first error ends the run, and is raised.
+---@param kb logic.KB
+---@param text string
+---@param write? fun(text: string) takes the transcript, a piece at a time
+---@return string? transcript if there is no `write`
+function runner.run_text(kb, text, write)
+  errors.expect(text, "string", "the text to run")
+  local pieces = write == nil and {}
+  if pieces then
+    write = function(piece)
+      pieces[#pieces + 1] = piece
+    end
+  end
+  errors.expect(write, "function", "the writer")
+  runner.run(runner.session(kb, write, raise), { text = encoding.decode(text) })
+  return pieces and table.concat(pieces) or nil
+end
+
+return runner

@@ -1,0 +1,128 @@
+---@meta
+-- Annotations only: the private C module, on which the Lua parts build. It is no public interface.
+
+--- A goal that the reader has prepared. Every method takes one wherever it takes text.
+---@class logic.Goal
+
+---@class logic.Reader
+
+--- A top-level form that the reader has not applied itself.
+---@class logic.Form
+---@field kind "query"|"why"|"why-not"|"trace"|"blame"|"load"|"exit"|"error"|"unfinished"
+---@field goal? logic.Goal its parts
+---@field error? logic.Error for the last two kinds
+---@field line integer
+---@field first integer the position in the text of its first byte
+---@field last integer and of its last
+
+--- The options of logic.new. An amount that is unlimited is nil.
+---@class logic.Defaults: logic.NewOptions
+---@field search logic.Search
+---@field classic boolean
+
+--- Objects that look like lists come wrapped in logic.ref, so that it all converts back.
+---@class logic.StoredFact: logic.Place
+---@field conclusion logic.Term
+---@field hypotheses logic.Term[]
+
+--- The place is that of its first fact.
+---@class logic.RelationSummary: logic.Place
+---@field name logic.Term
+---@field arity integer
+---@field count integer
+
+---@class logic.Declaration: logic.Place
+---@field name logic.Term
+---@field arity? integer nil for a table of any arity
+---@field mode integer of a table: 0, 1 for min, 2 for max; of a host: bit i is set if argument i + 1 is an input
+
+--- In a proof's log: the number of a goal that begins, negated for a `not`; false as one ends; and
+--- between them what proved it, unless that was a built-in.
+---@alias logic.Event integer|false|{ source?: string, line?: integer, lua?: true, lemma?: integer }
+
+---@class logic.core
+---@field methods table the methods of every knowledge base
+---@field Error table the metatables of these kinds of value
+---@field Variable table
+---@field Ref table
+---@field List table
+---@field Opaque table
+---@field new fun(options?: logic.NewOptions): logic.KB
+---@field variable fun(name: string): logic.Variable
+---@field parse fun(kb: logic.KB, text: string): logic.Term
+---@field show fun(kb: logic.KB, term: logic.Term, width?: integer): string
+---@field defaults fun(kb: logic.KB): logic.Defaults
+---@field begin fun(kb: logic.KB): integer begins a transaction, and gives its ticket
+---@field finish fun(kb: logic.KB, ticket: integer, keep: boolean): boolean false if it had ended already
+---@field note_source fun(kb: logic.KB, name: string, loader: string)
+---@field unload fun(kb: logic.KB, name: string)
+---@field reader fun(kb: logic.KB, text: string, first_line?: integer): logic.Reader
+---@field read fun(kb: logic.KB, reader: logic.Reader, source?: string): logic.Form?
+---@field relations_of fun(kb: logic.KB, goal: logic.AnyGoal, params?: table): logic.Term[]
+---@field relations fun(kb: logic.KB): logic.RelationSummary[] those with a fixed name and length
+---@field declarations fun(kb: logic.KB, kind: "claim"|"table"|"host"|"source", name?: logic.Term): logic.Declaration[]
+---@field builtins fun(): table<string, { least: integer, most?: integer }>
+---@field replace_file fun(path: string, text: string)
+---@field is_terminal fun(descriptor: integer): boolean
+---@field catch_interrupts fun()
+---@field take_interrupt fun(): boolean whether Ctrl-C was pressed since it was last asked
+---@field survive_failed_writes fun()
+local core = {}
+
+--- Like kb:query. Its answers wrap objects as a StoredFact does.
+---@param kb logic.KB
+---@param goal logic.AnyGoal
+---@param params? table
+---@param options? logic.Options
+---@param same_as? logic.Query an open query, whose snapshot it is to see
+---@param proves? boolean keep a log of each answer's proof; not for bottom-up search
+---@return logic.Query
+function core.open(kb, goal, params, options, same_as, proves) end
+
+--- Searches for about so many steps, and gives the answers as the command line prints them.
+---@param query logic.Query
+---@param steps integer
+---@param is_one_task boolean the limits are on all the answers together
+---@return string lines
+---@return integer count of all the answers so far
+---@return boolean is_done
+function core.lines(query, steps, is_one_task) end
+
+--- A snapshot to close after use, which lists the facts that may unify with a pattern.
+---@param kb logic.KB
+---@param pattern? logic.Term a variable for all the facts, nil for none
+---@param same_as? logic.Query
+---@return logic.Query
+function core.facts(kb, pattern, same_as) end
+
+--- The next in the order added. It may not in fact unify with the pattern.
+---@param listing logic.Query from core.facts
+---@param only_open? boolean pass over the facts that have neither hypotheses nor variables
+---@return logic.StoredFact?
+function core.next_fact(listing, only_open) end
+
+--- The first fact to mention each of some symbols.
+---@param kb logic.KB
+---@param symbols? string[] if nil, those with a capital letter or anything but ASCII
+---@return { name: string, source?: string, line?: integer }[]
+function core.mentions(kb, symbols) end
+
+--- The log of the answer at which a proving query stands; or that of a lemma, which is the proof of
+--- a tabled answer, and begins inside that answer's goal.
+---@param query logic.Query
+---@param lemma? integer
+---@return logic.Event[] events
+---@return integer? answer the number of the lemma's goal
+function core.log(query, lemma) end
+
+--- A goal of a log.
+---@param query logic.Query
+---@param number integer
+---@param in_lemma boolean its variables are then the lemma's own
+---@param most? integer give nothing if the goal would take more bytes than this
+---@return logic.Term? goal
+---@return integer? bytes
+---@return boolean? has_variables
+function core.logged(query, number, in_lemma, most) end
+
+return core
