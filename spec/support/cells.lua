@@ -1,0 +1,122 @@
+-- Terms for the reference interpreters: pairs {first, rest}, variables that hold their own value,
+-- and a trail. Nothing here calls the engine.
+local is_var = require("logic").is_var
+
+local cells = { NIL = {} }
+
+local NIL = cells.NIL
+
+function cells.is_pair(term)
+  return type(term) == "table" and term[1] ~= nil
+end
+
+function cells.is_variable(term)
+  return type(term) == "table" and term.is_variable == true
+end
+
+-- `variables` maps names to the variables made so far.
+function cells.from(term, variables)
+  if is_var(term) then
+    local variable = term.name ~= "_" and variables[term.name] or { is_variable = true }
+    variables[term.name] = term.name ~= "_" and variable or nil
+    return variable
+  elseif type(term) ~= "table" then
+    return term
+  end
+  local list = term.tail ~= nil and cells.from(term.tail, variables) or NIL
+  for i = #term, 1, -1 do
+    list = { cells.from(term[i], variables), list }
+  end
+  return list
+end
+
+function cells.walk(term)
+  while cells.is_variable(term) and term.value ~= nil do
+    term = term.value
+  end
+  return term
+end
+
+function cells.occurs(variable, term)
+  term = cells.walk(term)
+  return term == variable or (variable == nil and cells.is_variable(term))
+    or (cells.is_pair(term) and (cells.occurs(variable, term[1]) or cells.occurs(variable, term[2])))
+end
+
+function cells.unify(a, b, trail)
+  a, b = cells.walk(a), cells.walk(b)
+  if cells.is_variable(b) then
+    a, b = b, a
+  end
+  if a ~= b and cells.is_variable(a) and not cells.occurs(a, b) then
+    a.value, trail[#trail + 1] = b, a
+    return true
+  end
+  return a == b
+    or (cells.is_pair(a) and cells.is_pair(b) and cells.unify(a[1], b[1], trail) and cells.unify(a[2], b[2], trail))
+end
+
+-- Calls `proceed` if the terms unify, undoes the bindings, and returns its result.
+function cells.with_unified(a, b, proceed)
+  local trail = {}
+  local result = cells.unify(a, b, trail) and proceed()
+  for _, variable in ipairs(trail) do
+    variable.value = nil
+  end
+  return result
+end
+
+function cells.copy(term, copies)
+  term = cells.walk(term)
+  if cells.is_variable(term) then
+    copies[term] = copies[term] or { is_variable = true }
+    return copies[term]
+  end
+  return cells.is_pair(term) and { cells.copy(term[1], copies), cells.copy(term[2], copies) } or term
+end
+
+-- The elements of a list, and what ends it.
+function cells.elements(list)
+  local elements = {}
+  list = cells.walk(list)
+  while cells.is_pair(list) do
+    elements[#elements + 1], list = cells.walk(list[1]), cells.walk(list[2])
+  end
+  return elements, list
+end
+
+local function show(term, numbers)
+  term = cells.walk(term)
+  if cells.is_variable(term) then
+    numbers[#numbers + 1] = not numbers[term] and term or nil
+    numbers[term] = numbers[term] or #numbers
+    return "?" .. numbers[term]
+  elseif cells.is_pair(term) then
+    return "(" .. show(term[1], numbers) .. " . " .. show(term[2], numbers) .. ")"
+  end
+  return term == NIL and "()" or tostring(term)
+end
+
+-- Text that is the same for two answers just when they differ only in the names of variables.
+function cells.canonical(variables)
+  local names, numbers = {}, {}
+  for name in pairs(variables) do
+    names[#names + 1] = name
+  end
+  table.sort(names)
+  for i, name in ipairs(names) do
+    names[i] = name .. "=" .. show(variables[name], numbers)
+  end
+  return table.concat(names, " ")
+end
+
+-- The same for an answer of the engine.
+function cells.canonical_answer(answer)
+  local values, variables = {}, {}
+  for name, value in pairs(answer) do
+    values[name] = cells.from(value, variables)
+  end
+  return cells.canonical(values)
+end
+
+return cells
