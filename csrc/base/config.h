@@ -43,6 +43,13 @@
 #define OPTIMISED true
 #endif
 
+/* Building with LOGIC_STRESS collects a small heap, and sweeps atoms, at nearly every chance. */
+#if defined(LOGIC_STRESS)
+#define STRESSED true
+#else
+#define STRESSED false
+#endif
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 static inline unsigned count_bits(uint64_t bits) {

@@ -13,7 +13,7 @@ Engine *engine_new(Allocator allocate, void *context, uint64_t seed, bool classi
   engine->memory = memory;
   engine->classic = classic;
   engine->references = 1;
-  engine->sweep_at = LEAST_SWEEP;
+  engine->sweep_at = STRESSED ? 0 : LEAST_SWEEP;
   if (atoms_init(&engine->atoms, &engine->memory) &&
       store_init(&engine->store, &engine->atoms, &engine->problem))
     return engine;
@@ -71,6 +71,7 @@ void engine_sweep(Engine *engine) {
   atoms_sweep(&engine->atoms);
   engine->memory.allowance = allowance + ((int64_t)used - (int64_t)engine->memory.used);
   engine->sweep_at = LEAST_SWEEP + marked + engine->atoms.suspects.count * sizeof(Atom);
+  if (STRESSED && engine->sweep_at < (size_t)2 * LEAST_SWEEP) engine->sweep_at = 0;
 }
 
 static void prune_tables(Engine *engine) {

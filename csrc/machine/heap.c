@@ -70,7 +70,7 @@ Status heap_start(Machine *machine, size_t root_count) {
   machine->heap_top = machine->heap;
   machine->root_count = root_count;
   heap_variables(machine, root_count)[ROOT_WAITING] = NIL;
-  machine->collect_at = root_count + LEAST_GAP;
+  machine->collect_at = root_count + (STRESSED ? 0 : LEAST_GAP);
   set_limit(machine);
   return STATUS_OK;
 }
@@ -269,6 +269,7 @@ static Status plan_collection(Machine *machine) {
   size_t walked = live + (size_t)(stack_top(machine) - machine->stack) +
                   (size_t)(machine->trail_top - machine->trail);
   size_t gap = LEAST_GAP + (walked < ROOMY_GAP / 8 ? 8 * walked : ROOMY_GAP + 2 * walked);
+  if (STRESSED && walked < 256) gap = 1;
   size_t room = heap_size(machine) - live + affordable_cells(machine);
   NEED(room > walked / 8 + (size_t)2 * HEAP_MARGIN);
   machine->collect_at = live + (gap < room - HEAP_MARGIN - 1 ? gap : room - HEAP_MARGIN - 1);

@@ -32,7 +32,7 @@ function Search:one(goal, depth, proceed)
   local parts, tail = cells.elements(goal)
   local name = table.remove(parts, 1)
   if name == nil and tail ~= cells.NIL then
-    error { kind = cells.is_variable(tail) and "unbound" or "type" }
+    error { "not a relation" }
   elseif name == "not" then
     local found, is_whole = self:proves(parts, 0, function()
       return true
@@ -52,8 +52,8 @@ function Search:one(goal, depth, proceed)
   return false
 end
 
--- Returns { answers, truncated, kind }: the first `limit` answers in canonical form, and the kind
--- of error that ended the search, if one did. Returns nil if the search is too long.
+-- Returns { answers, truncated, raised }: the first `limit` answers in canonical form, and whether
+-- an error ended the search. Returns nil if the search is too long.
 function reference.solve(facts, query, depth, limit)
   local search = setmetatable({ facts = facts, depth = depth or math.huge, skipped = 0, fuel = 150 }, Search)
   local variables, answers = {}, {}
@@ -65,7 +65,7 @@ function reference.solve(facts, query, depth, limit)
   if not ended and type(failure) == "string" then
     return assert(failure:find "out of fuel", failure) and nil
   end
-  return { answers = answers, truncated = search.skipped > 0, kind = not ended and failure.kind or nil }
+  return { answers = answers, truncated = search.skipped > 0, raised = not ended }
 end
 
 return reference

@@ -19,9 +19,9 @@ local function evaluate(term)
   if type(term) == "number" then
     return term
   end
-  local parts, tail = cells.elements(term)
+  local parts = cells.elements(term)
   if not operators[parts[1]] then
-    error { kind = (cells.is_variable(tail) or cells.is_variable(parts[1])) and "unbound" or "type" }
+    error { "not a number" }
   end
   return operators[parts[1]](evaluate(parts[2]), evaluate(parts[3]))
 end
