@@ -27,7 +27,12 @@ COMPILE = $(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -Icsrc $(LUA_CFLAGS)
 SOURCES := $(sort $(wildcard csrc/*/*.c))
 HEADERS := $(sort $(wildcard csrc/*/*.h))
 OBJECTS := $(SOURCES:csrc/%.c=$(BUILD)/objects/%.o)
+LUA_SOURCES := $(sort $(shell find lua/logic -name '*.lua'))
 MODULE := $(BUILD)/logic/core.so
+AMALGAM = build/logic.c
+ROCKSPEC = rockspec/logic-dev-1.rockspec
+ROCK = build/logic-dev-1.src.rock
+LUAROCKS = luarocks --lua-version $(LUA_VERSION:jit=5.1)
 
 # Whatever a recipe starts finds this checkout's module before any installed one.
 export LUA
@@ -37,9 +42,12 @@ unexport LUA_PATH_5_3 LUA_PATH_5_4 LUA_CPATH_5_3 LUA_CPATH_5_4
 
 MAKEFLAGS += --no-print-directory
 .DELETE_ON_ERROR:
-.PHONY: all run test clean always
+.PHONY: all objects run test amalgam host rock update-rockspec format clean always
+.PHONY: lint lint-lua lint-format lint-warnings lint-tidy lint-rockspec
 
 all: $(MODULE)
+
+objects: $(OBJECTS)
 
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
@@ -65,8 +73,65 @@ test:
 	@$(MAKE) -s all
 	$(LUA) .ci/busted.lua $(BUSTED_FLAGS) $(SPECS)
 
+amalgam: $(AMALGAM)
+
+$(AMALGAM): $(SOURCES) $(HEADERS) $(LUA_SOURCES) $(wildcard .ci/amalgam/*) LICENSE
+	@mkdir -p $(@D)
+	@echo 'Writing $@'
+	@$(LUA) .ci/amalgam/generate.lua $(SOURCES) $(LUA_SOURCES) > $@
+
+host: $(BUILD)/host
+	$< cellar vault garden
+
+$(BUILD)/host: docs/examples/host/host.c $(AMALGAM) $(BUILD)/objects/command
+	$(CC) $(WARNINGS) $(CFLAGS) $(LDFLAGS) $(LUA_CFLAGS) -o $@ $(filter %.c,$^) $(LUA_LIBS)
+
+PACKED = csrc lua spec rockspec docs Makefile LICENSE $(wildcard README.md) \
+  .busted .ci $(wildcard .clang-*) .gitignore .luacheckrc
+
+# A source rock is a zip of the rockspec and its source. `luarocks pack` wants an absolute URL.
+rock: lint-rockspec
+	rm -rf $(ROCK) build/rock && mkdir -p build/rock/logic
+	tar -cf - --exclude='*.o' $(PACKED) | tar -xf - -C build/rock/logic
+	tar -czf build/rock/logic.tar.gz -C build/rock logic
+	zip -qj $(ROCK) $(ROCKSPEC) build/rock/logic.tar.gz
+
+LIST_MODULES = $(LUA) .ci/list-modules.lua $(LUA_SOURCES) $(SOURCES) < $(ROCKSPEC)
+
+update-rockspec:
+	@updated=$$($(LIST_MODULES)) && printf '%s\n' "$$updated" > $(ROCKSPEC)
+
+C_FILES = $(shell find csrc spec docs .ci -name '*.[ch]')
+
+lint: lint-lua lint-format lint-rockspec lint-warnings lint-tidy
+
+lint-lua:
+	luacheck --quiet --no-color .
+
+lint-format:
+	@echo 'clang-format --dry-run'
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-rockspec:
+	@$(LIST_MODULES) | diff -u $(ROCKSPEC) - || \
+	  { echo 'The rockspec does not match the tree: run `make update-rockspec`.' >&2; exit 1; }
+	$(LUAROCKS) lint $(ROCKSPEC)
+
+# A real build, as some warnings come only from the optimiser.
+lint-warnings:
+	$(MAKE) -s all BUILD=$(BUILD)/lint CFLAGS='$(ROCK_CFLAGS) -Werror'
+
+lint-tidy:
+	@echo 'clang-tidy'
+	@clang-tidy --quiet --warnings-as-errors='*' $(SOURCES) -- \
+	  $(WARNINGS) -fno-caret-diagnostics -Icsrc $(patsubst -I%,-isystem %,$(LUA_CFLAGS))
+
+format:
+	@clang-format -i $(C_FILES)
+
+# `luarocks make` compiles beside the sources, and links into logic/.
 clean:
-	rm -rf build
+	rm -rf build logic csrc/*/*.o
 
 -include $(OBJECTS:.o=.d)
 -include $(wildcard spec/*/*.mk)
