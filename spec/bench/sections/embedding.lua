@@ -1,0 +1,45 @@
+-- What the engine costs a host: to start, to keep, and in the longest pause.
+local catalogue = require "spec.bench.catalogue"
+local engines = require "spec.bench.engines"
+local report = require "spec.bench.report"
+
+local function bytes_row(label, workload, bound)
+  local bytes = engines.lua("embedding", workload, { runs = 1 }).bytes
+  return { label, report.bytes(bytes), report.at_most(bytes, bound, report.bytes) }
+end
+
+local ROWS = {}
+
+function ROWS.new()
+  local figures = engines.lua("embedding", "new")
+  return { "`logic.new()`, and collecting it", report.time(figures.seconds / figures.size) }
+end
+
+function ROWS.empty() return bytes_row("An empty knowledge base", "empty", 32 * 1024) end
+
+function ROWS.paused() return bytes_row("A paused small query", "paused", 4 * 1024) end
+
+function ROWS.step()
+  local longest, culprit = -1, nil
+  for _, name in ipairs(catalogue.names) do
+    local seconds = engines.lua("stepping", name).seconds
+    if seconds > longest then longest, culprit = seconds, name end
+  end
+  return {
+    ("The longest `q:step(10000)` of the search programs (in %s)"):format(culprit),
+    report.time(longest), report.at_most(longest, 1e-3, report.time),
+  }
+end
+
+---@type bench.Section
+return {
+  title = "Embedding",
+  note = "Bytes are those of `kb:stats()` plus those that Lua holds.",
+  columns = { "Cost", "logic", "Target" },
+  cases = { "new", "empty", "paused", "step" },
+  rows = function(names)
+    local lines = {}
+    for position, name in ipairs(names) do lines[position] = ROWS[name]() end
+    return lines
+  end,
+}
