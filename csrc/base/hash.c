@@ -18,7 +18,7 @@ uint64_t hash_bytes(uint64_t seed, const char *bytes, size_t length) {
   return hash_word(hash, word);
 }
 
-static void insert(HashTable *table, uint32_t hash, uint32_t entry) {
+static void insert_entry(HashTable *table, uint32_t hash, uint32_t entry) {
   hash_fill(table, hash_slot_of(table, hash, 0), hash, entry);
 }
 
@@ -29,7 +29,7 @@ bool hash_grow(Memory *memory, HashTable *table) {
   grown.slots = memory_zeroed(memory, (size_t)grown.mask + 1, sizeof(Slot));
   if (!grown.slots) return false;
   for (size_t i = 0; i < size; i++)
-    if (table->slots[i].entry) insert(&grown, table->slots[i].hash, table->slots[i].entry);
+    if (table->slots[i].entry) insert_entry(&grown, table->slots[i].hash, table->slots[i].entry);
   hash_free(memory, table);
   *table = grown;
   return true;
@@ -76,7 +76,7 @@ bool words_add(Memory *memory, WordSet *set, uint64_t word) {
   if (!vector_reserve(memory, &set->words, 1)) return false;
   if (number >= UNHASHED_WORDS && words_find(memory, set, word) == NOT_FOUND) {
     if (!hash_reserve(memory, &set->table)) return false;
-    insert(&set->table, (uint32_t)hash_word(memory->seed, word), (uint32_t)number);
+    insert_entry(&set->table, (uint32_t)hash_word(memory->seed, word), (uint32_t)number);
   }
   set->words.items[set->words.count++] = word;
   return true;

@@ -116,6 +116,10 @@ void raise_error(lua_State *L, const char *kind, const char *format, ...) {
   raise_top(L);
 }
 
+void need_stack(lua_State *L, int slots) {
+  if (!lua_checkstack(L, slots)) raise_error(L, "memory", "not enough memory");
+}
+
 void push_failure(lua_State *L, Engine *engine, Status status) {
   if (status != STATUS_ERROR) problem_set(&engine->problem, "memory", "not enough memory");
   Problem problem = engine->problem;

@@ -54,6 +54,9 @@ INTERNAL void *test_userdata(lua_State *L, int index, Class class, size_t size);
 INTERNAL NO_RETURN void raise_error(lua_State *L, const char *kind, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
+/* Makes room on Lua's stack, or raises a `memory` error. */
+INTERNAL void need_stack(lua_State *L, int slots);
+
 /* For STATUS_ERROR and STATUS_NO_MEMORY. */
 INTERNAL void push_failure(lua_State *L, Engine *engine, Status status);
 INTERNAL NO_RETURN void raise_failure(lua_State *L, Engine *engine, Status status);

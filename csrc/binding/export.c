@@ -130,7 +130,7 @@ void export_term(Exporter *exporter, Term term) {
     export_leaf(exporter, term);
     return;
   }
-  luaL_checkstack(L, MAX_EXPORT_RECURSION + 12, NULL);
+  need_stack(L, MAX_EXPORT_RECURSION + 12);
   lua_pushnil(L);
   Backlog backlog = {lua_gettop(L), 0};
   export_at(exporter, &backlog, term, 0);

@@ -127,7 +127,8 @@ static int kb_retract(lua_State *L) {
             problem_set(&handle->engine->problem, "usage",
                         "retract takes one relation: it does not remove rules"));
   size_t count = 0;
-  require_ok(L, SHARED, retract_packet(handle->engine, packet, &count));
+  int64_t fuel = UNLIMITED;
+  require_ok(L, SHARED, retract_packet(handle->engine, packet, &fuel, &count));
   close_handle(L, SHARED);
   push_integer(L, (int64_t)count);
   return 1;

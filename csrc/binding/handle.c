@@ -89,6 +89,7 @@ static bool release(lua_State *L, int shared) {
   if (!query) return false;
   bool failed = false;
   handle->activity = IN_C;
+  handle->caller = NULL;
   while (query->machine.generators.count) {
     if (close_generator(L, shared)) continue;
     lua_pop(L, failed);

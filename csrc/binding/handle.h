@@ -10,7 +10,7 @@
 
 typedef enum Activity {
   AT_REST,
-  IN_C,  /* a finalizer that finds it so may neither advance it nor close it */
+  IN_C,  /* a finalizer that finds it so may not advance it, and can only ask for it to be closed */
   IN_LUA /* it has called a Lua predicate, which may close it */
 } Activity;
 
@@ -31,7 +31,8 @@ typedef struct Handle {
   Engine *engine; /* with a reference; NULL once the handle is finalized */
   Query *query;   /* NULL when it is closed */
   Activity activity;
-  const void *caller; /* the coroutine that is in a Lua predicate for it; only ever compared */
+  bool is_closing;    /* it is to be closed as soon as it can be */
+  const void *caller; /* the coroutine that last advanced it; only ever compared */
   Want want;
   int64_t pause_at; /* this many steps, for WANT_STEP and WANT_LINES */
   int64_t count;

@@ -53,7 +53,7 @@ static int push_inputs(lua_State *L, int shared, const HostRelation *relation) {
 
   Exporter exporter = {L, &query->engine->atoms, .shared = shared};
   int count = 0;
-  luaL_checkstack(L, MAX_WIDTH + 8, NULL);
+  need_stack(L, MAX_WIDTH + 8);
   for (size_t i = 0; i < relation->arity; i++) {
     if (!host_takes(relation, i)) continue;
     export_term(&exporter, arguments[i]);
@@ -136,7 +136,7 @@ void take_results(lua_State *L, int shared, int first) {
   Machine *machine = &handle_after(L, shared)->query->machine;
   const HostRelation *relation = machine->request.relation;
   size_t outputs = relation->arity - count_bits((uint64_t)(relation->mode & (HOST_GENERATES - 1)));
-  luaL_checkstack(L, MAX_WIDTH + 12, NULL);
+  need_stack(L, MAX_WIDTH + 12);
   lua_settop(L, first + (int)outputs + GENERATOR_CLOSING);
   if (machine->request.kind == REQUEST_START) {
     keep_generator(L, shared, first);

@@ -28,7 +28,9 @@ static Status freeze_answer(Query *query, Want want, int64_t *bytes) {
   for (size_t slot = 0; slot < query->name_count; slot++) {
     if (!is_answer_name(query->names[slot]) && !derives(query)) continue;
     Term value = deref(query_variable(query, slot));
-    *bytes += FIELD_BYTES;
+    size_t name_length = atom_bytes(&query->engine->atoms, query->names[slot]).length;
+    *bytes += FIELD_BYTES + (int64_t)name_length;
+    TRY(walk_charge(&query->machine.walk, name_length / BYTES_PER_STEP));
     if (!is_small(value)) TRY(answer_freeze(query, value, bytes, query->allowance));
   }
   query->machine.packet.cells.count = 0;
@@ -129,6 +131,7 @@ static int take_answer(lua_State *L, int shared, Handle *handle) {
   if (handle->want != WANT_COUNT || query->machine.watchful) {
     size_t printed = handle->text.count;
     query->machine.site = NULL;
+    query->machine.last_rule = NULL;
     query_enter(query, UNLIMITED);
     Status status = query_leave(query, examine_answer(handle));
     if (status != STATUS_OK) handle->text.count = printed;
@@ -180,7 +183,7 @@ CONTINUATION(after_yield, drive_on)
 
 static int drive(lua_State *L, int shared) {
   Handle *handle = handle_after(L, shared);
-  while (handle->query) {
+  while (handle->query && !handle->is_closing) {
     if (handle->query->steps >= handle->pause_at) return give_pause(L, handle);
     Status status = query_run(handle->query, handle->pause_at - handle->query->steps);
     if (status == STATUS_ANSWER) {
@@ -274,18 +277,21 @@ static int core_open(lua_State *L) {
 
 /* ---- The methods of a query ---- */
 
-static int advance(lua_State *L, Handle *handle, Want want, int64_t steps) {
+static int advance_query(lua_State *L, Handle *handle, Want want, int64_t steps) {
   if (handle->activity != AT_REST)
     raise_error(L, "usage", "this query is running, and cannot be advanced from inside itself");
   handle->want = want;
   if (handle->query) {
     handle->activity = IN_C;
+    handle->caller = L;
     handle->pause_at = handle->query->steps + steps;
   }
   return drive(L, lua_gettop(L) - 1);
 }
 
-static int query_next(lua_State *L) { return advance(L, enter_handle(L, 1), WANT_NEXT, UNLIMITED); }
+static int query_next(lua_State *L) {
+  return advance_query(L, enter_handle(L, 1), WANT_NEXT, UNLIMITED);
+}
 
 static int64_t check_steps(lua_State *L) {
   double steps = lua_type(L, 2) == LUA_TNUMBER ? lua_tonumber(L, 2) : 0;
@@ -295,26 +301,34 @@ static int64_t check_steps(lua_State *L) {
 
 static int query_step(lua_State *L) {
   Handle *handle = enter_handle(L, 2);
-  return advance(L, handle, WANT_STEP, check_steps(L));
+  return advance_query(L, handle, WANT_STEP, check_steps(L));
 }
 
 /* core.lines(q, steps, is_one_task) */
 static int core_lines(lua_State *L) {
   Handle *handle = enter_handle(L, 3);
   handle->is_one_task = lua_toboolean(L, 3);
-  return advance(L, handle, WANT_LINES, check_steps(L));
+  return advance_query(L, handle, WANT_LINES, check_steps(L));
+}
+
+/* Lua's own memory error can break off a call, and leave its query IN_C for good. That is so if no
+   C function below this one, in the coroutine that made the call, has the query for an argument. */
+static bool was_broken_off(lua_State *L, const Handle *handle) {
+  lua_Debug frame;
+  for (int level = 1; handle->caller == L && lua_getstack(L, level, &frame); level++) {
+    if (!lua_getinfo(L, "S", &frame) || frame.what[0] != 'C' || !lua_getlocal(L, &frame, 1))
+      continue;
+    bool is_running = lua_touserdata(L, -1) == handle;
+    lua_pop(L, 1);
+    if (is_running) return false;
+  }
+  return handle->caller == L;
 }
 
 static int query_end(lua_State *L) {
-  if (enter_handle(L, 1)->activity == IN_C)
-    raise_error(L, "usage", "this query is busy, and cannot be closed from a finalizer");
-  close_handle(L, 2);
-  return 0;
-}
-
-/* Closing at the end of a `for` must not hide the error that ended it. */
-static int query_leave_scope(lua_State *L) {
-  if (enter_handle(L, 1)->activity != IN_C) close_handle(L, 2);
+  Handle *handle = enter_handle(L, 1);
+  handle->is_closing = true;
+  if (handle->activity != IN_C || was_broken_off(L, handle)) close_handle(L, 2);
   return 0;
 }
 
@@ -331,10 +345,8 @@ static int query_steps(lua_State *L) {
 }
 
 void open_queries(lua_State *L, int core, int methods) {
-  static const luaL_Reg metamethods[] = {{"__call", query_next},
-                                         {"__close", query_leave_scope},
-                                         {"__gc", finalize_handle},
-                                         {NULL, NULL}};
+  static const luaL_Reg metamethods[] = {
+      {"__call", query_next}, {"__close", query_end}, {"__gc", finalize_handle}, {NULL, NULL}};
   static const luaL_Reg of_query[] = {{"next", query_next},   {"step", query_step},
                                       {"close", query_end},   {"truncated", query_truncated},
                                       {"steps", query_steps}, {NULL, NULL}};

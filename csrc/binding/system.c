@@ -18,6 +18,7 @@ __declspec(dllimport) int __stdcall MoveFileExA(const char *from, const char *to
                                                 unsigned long flags);
 #else
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
@@ -61,6 +62,17 @@ static int core_survive_failed_writes(lua_State *L) {
 static int core_take_interrupt(lua_State *L) {
   lua_pushboolean(L, interrupted);
   interrupted = 0;
+  return 1;
+}
+
+/* Waits for standard input to be readable; false if Ctrl-C comes first. */
+static int core_await_input(lua_State *L) {
+#if defined(_WIN32)
+  lua_pushboolean(L, true);
+#else
+  struct pollfd input = {STDIN_FILENO, POLLIN, 0};
+  lua_pushboolean(L, !interrupted && (poll(&input, 1, -1) >= 0 || errno != EINTR));
+#endif
   return 1;
 }
 
@@ -144,6 +156,7 @@ void open_system(lua_State *L, int core) {
   static const luaL_Reg functions[] = {{"catch_interrupts", core_catch_interrupts},
                                        {"survive_failed_writes", core_survive_failed_writes},
                                        {"take_interrupt", core_take_interrupt},
+                                       {"await_input", core_await_input},
                                        {"is_terminal", core_is_terminal},
                                        {"replace_file", core_replace_file},
                                        {NULL, NULL}};

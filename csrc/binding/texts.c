@@ -6,11 +6,14 @@
 #include "text/reader.h"
 #include "text/spelling.h"
 
+enum { RETRACT_STEPS = 32 };
+
 /* The userdata of a program being read. Its user value keeps the text alive. */
 typedef struct ProgramReader {
   Tag tag;
   Engine *engine; /* with a reference */
   const char *text;
+  int64_t fuel; /* for its retract forms: the steps of a query, and some for each fact and byte */
   Reader reader;
 } ProgramReader;
 
@@ -36,6 +39,8 @@ static int core_reader(lua_State *L) {
   if (!engine) return 0;
   engine->references++;
   program->text = text.start;
+  program->fuel =
+      kb->defaults.steps + RETRACT_STEPS * (int64_t)(text.length + engine->store.fact_count);
   reader_init(&program->reader, &engine->atoms, &engine->problem, text,
               READ_PROGRAM | (engine->classic ? READ_CLASSIC : 0));
   program->reader.here.line = (uint32_t)luaL_optinteger(L, 3, 1);
@@ -54,8 +59,8 @@ static Status read_forms(ProgramReader *program, Packet *packet, Term source, Fo
     status = form_classify(engine, packet, kind);
     if (status == STATUS_OK && *kind >= FORM_QUERY) return STATUS_OK;
     if (status == STATUS_OK)
-      status =
-          form_apply(engine, packet, *kind, (Origin){atom_number(source), reader->term_start.line});
+      status = form_apply(engine, packet, *kind,
+                          (Origin){atom_number(source), reader->term_start.line}, &program->fuel);
     if (status == STATUS_ERROR) {
       engine->problem.line = reader->term_start.line;
       engine->problem.column = position_column(reader->term_start);

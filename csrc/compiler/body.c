@@ -137,7 +137,7 @@ static Variables emit_call(Coder *coder, Goal *goal) {
   for (size_t i = 0; i < goal->term_count; i++)
     if (!is_open_pair(goal->terms[i]) && plan_variable(coder->plan, goal->terms[i]) == NO_VARIABLE)
       load_term(coder, goal->terms[i], (int)i);
-  emit_number(coder->assembler, OP_CALL);
+  emit_number(coder->assembler, coder->landmarks ? OP_CALL : OP_HIDDEN_CALL);
   emit_code(coder->assembler, (Code){.procedure = goal->callee});
   return saved;
 }

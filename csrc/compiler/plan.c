@@ -71,7 +71,7 @@ static Goal *add(Planner *planner, Goal goal) {
 
 static Goal *failure(Planner *planner) { return add(planner, (Goal){.kind = GOAL_FAIL}); }
 
-static Goal *commit(Planner *planner, Name name, int mark, Goal *next) {
+static Goal *plan_commit(Planner *planner, Name name, int mark, Goal *next) {
   return add(planner, (Goal){.kind = GOAL_COMMIT, .name = name, .variable = mark, .next = next});
 }
 
@@ -110,7 +110,7 @@ static Goal *plan_alternatives(Planner *planner, Term goals, Context context, Go
 static Goal *plan_negation(Planner *planner, Term goals, Term unless, Goal *next) {
   Context inside = {NO_VARIABLE, 0, true};
   int mark = new_variable(planner);
-  Goal *proved = commit(planner, NAME_NOT, mark, failure(planner));
+  Goal *proved = plan_commit(planner, NAME_NOT, mark, failure(planner));
   if (unless != NO_TERM && spend(planner, &planner->goals_left))
     proved =
         plan_goal(planner, car(goals), inside, plan_negation(planner, unless, NO_TERM, proved));
@@ -128,11 +128,12 @@ static Goal *plan_control(Planner *planner, Name name, Term parts, Context conte
   Context inside = {context.depth, context.offset, true};
   int mark = new_variable(planner);
   if (name == NAME_ONCE) {
-    Goal *first = plan_goals(planner, parts, inside, commit(planner, name, mark, next));
+    Goal *first = plan_goals(planner, parts, inside, plan_commit(planner, name, mark, next));
     return branch(planner, name, mark, first, failure(planner));
   }
   Term otherwise = cdr(cdr(parts));
-  Goal *then = commit(planner, name, mark, plan_goal(planner, list_at(parts, 1), context, NULL));
+  Goal *then =
+      plan_commit(planner, name, mark, plan_goal(planner, list_at(parts, 1), context, NULL));
   Goal *first = plan_goal(planner, car(parts), inside, then);
   Goal *second = otherwise == NIL ? NULL : plan_goal(planner, car(otherwise), context, NULL);
   return followed_by(branch(planner, name, mark, first, second), context, next);

@@ -51,7 +51,8 @@ Name program_builtin(const Program *program, Term name, size_t arity) {
   return program->classic || (program->claimed >> builtin & 1) ? NAME_NONE : builtin;
 }
 
-static Definition *define(Program *program, Relation *relation, Name builtin, const void *owner) {
+static Definition *new_definition(Program *program, Relation *relation, Name builtin,
+                                  const void *owner) {
   Definition *definition = memory_zeroed(program->store->memory, 1, sizeof *definition);
   if (!definition) return NULL;
   relation_watch(relation, &definition->procedure.watcher, owner);
@@ -70,11 +71,11 @@ Definition *program_define(Program *program, Term name, size_t arity, Name built
   Relation *relation = store_relation(program->store, name, definition_arity(builtin, arity));
   if (!relation) return NULL;
   Watcher *known = relation_watcher(relation, program);
-  return known ? (Definition *)known : define(program, relation, builtin, program);
+  return known ? (Definition *)known : new_definition(program, relation, builtin, program);
 }
 
 Definition *program_twin(const Definition *definition) {
-  return define(definition->program, definition->relation, NAME_NONE, definition);
+  return new_definition(definition->program, definition->relation, NAME_NONE, definition);
 }
 
 static size_t block_bytes(size_t size, size_t landmark_count) {

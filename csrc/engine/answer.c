@@ -15,6 +15,8 @@ Status answer_begin(Query *query) {
 
 static Status freeze_leaf(Query *query, Term term, int64_t *bytes) {
   Machine *machine = &query->machine;
+  if (is_slot(term) && slot_number(term) < query->name_count)
+    term = unhinted(query->names[slot_number(term)]);
   if (is_ref(term))
     return assign(machine, cells_of(term), slot_term(query->name_count + query->unnamed++));
   size_t length = is_atom(term) ? atom_bytes(machine->walk.atoms, term).length : 0;
@@ -48,7 +50,7 @@ Status answer_conditions(Query *query) {
   Terms *goals = &machine->packet.cells;
   goals->count = 0;
   Term records = waiting_records(machine);
-  for (Term goal = NO_TERM; (goal = waiting_next(&records, 0));)
+  for (Term goal = NO_TERM; (goal = waiting_next(machine, &records, 0));)
     NEED(vector_push(machine->memory, goals, goal));
   for (size_t i = 0; i < goals->count / 2; i++) {
     Term newer = goals->items[i];

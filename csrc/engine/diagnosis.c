@@ -12,7 +12,8 @@ static size_t goals_under_way(const Query *query, const Landmark **found) {
   const Machine *machine = &query->machine;
   size_t count = 0;
   if (!query->program || !machine->choice) return 0;
-  if ((found[count] = program_landmark(query->program, machine->site))) count++;
+  found[0] = program_landmark(query->program, machine->fault);
+  if (found[0] || (found[0] = program_landmark(query->program, machine->site))) count++;
   Term *frame = machine->frame;
   for (size_t calls = 1; calls < MOST_CALLS && frame[FRAME_LINK];
        calls++, frame = frame_before(frame))
@@ -61,8 +62,11 @@ static void name_rule(const Query *query, const Clause *rule) {
 
 static void locate(const Query *query) {
   const Landmark *goals[MOST_CALLS];
-  if (goals_under_way(query, goals) == 0) {
-    name_rule(query, query->machine.last_rule);
+  const Machine *machine = &query->machine;
+  bool ran_from_term =
+      !machine->site && machine->last_rule && !program_landmark(query->program, machine->fault);
+  if (ran_from_term || goals_under_way(query, goals) == 0) {
+    name_rule(query, machine->last_rule);
     return;
   }
   const Clause *clause = goals[0]->clause;
@@ -92,7 +96,7 @@ static void describe_limit(const Query *query, Status status) {
 Status diagnose(const Query *query, Status status) {
   if (status != STATUS_ERROR)
     describe_limit(query, status);
-  else if (query->machine.site && strcmp(query->engine->problem.kind, "stratification") != 0)
+  else if (query->program && strcmp(query->engine->problem.kind, "stratification") != 0)
     locate(query);
   return STATUS_ERROR;
 }

@@ -48,7 +48,9 @@ Status check_relations(Engine *engine, const Packet *packet, bool has_conclusion
       continue;
     return problem_set(
         &engine->problem, kind,
-        "%s is not a relation: put it in parentheses, as in (parent abraham ?who)",
+        atom_kind(&engine->atoms, relation) == ATOM_OBJECT
+            ? "%s is not a relation: a table for one must be a list, with the keys 1 to n"
+            : "%s is not a relation: put it in parentheses, as in (parent abraham ?who)",
         excerpt_of(&engine->atoms, relation, packet->names.words.items, packet->names.words.count)
             .text);
   }
@@ -89,13 +91,17 @@ Status form_classify(Engine *engine, Packet *packet, FormKind *kind) {
   return check_relations(engine, packet, *kind == FORM_FACT || *kind == FORM_RETRACT, "syntax");
 }
 
-static Term place(Packet *packet) {
+static Term stored_root(Packet *packet) {
   packet_place(packet->cells.items, 0, packet->cells.count, packet->cells.items, NULL);
   return packet->cells.items[0];
 }
 
-Status retract_packet(Engine *engine, Packet *packet, size_t *count) {
-  return store_retract(&engine->store, car(place(packet)), count);
+Status retract_packet(Engine *engine, Packet *packet, int64_t *fuel, size_t *count) {
+  Status status = store_retract(&engine->store, car(stored_root(packet)), fuel, count);
+  if (status != STATUS_NO_STEPS) return status;
+  return problem_set(&engine->problem, "steps",
+                     "this text's retract forms search more facts than its steps allow: give them "
+                     "constants to look up, or raise the steps limit");
 }
 
 /* A name, or a relation of variables whose last may instead be min or max. */
@@ -128,13 +134,13 @@ static Status declare_each(Engine *engine, Term specs, Origin origin) {
   return STATUS_OK;
 }
 
-Status form_apply(Engine *engine, Packet *packet, FormKind kind, Origin origin) {
+Status form_apply(Engine *engine, Packet *packet, FormKind kind, Origin origin, int64_t *fuel) {
   size_t count = 0;
   uint64_t ticket = 0;
   if (kind == FORM_FACT) return store_add(&engine->store, packet, origin);
-  if (kind == FORM_RETRACT) return retract_packet(engine, packet, &count);
+  if (kind == FORM_RETRACT) return retract_packet(engine, packet, fuel, &count);
   TRY(store_begin(&engine->store, &ticket));
-  Status status = declare_each(engine, place(packet), origin);
+  Status status = declare_each(engine, stored_root(packet), origin);
   store_end(&engine->store, ticket, status == STATUS_OK);
   return status;
 }

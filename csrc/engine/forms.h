@@ -23,8 +23,10 @@ INTERNAL const char *form_keyword(FormKind kind);
 /* Tells what form a packet is, checks it, and leaves the packet as the list of its parts. */
 INTERNAL Status form_classify(Engine *engine, Packet *packet, FormKind *kind);
 
-/* For the kinds before FORM_QUERY. It may leave the packet unfit for use. */
-INTERNAL Status form_apply(Engine *engine, Packet *packet, FormKind kind, Origin origin);
+/* For the kinds before FORM_QUERY. It may leave the packet unfit for use. Retracting takes `fuel`.
+ */
+INTERNAL Status form_apply(Engine *engine, Packet *packet, FormKind kind, Origin origin,
+                           int64_t *fuel);
 
 /* Checks that a packet is a list of relations, or of variables but for a conclusion. Errors are of
    the given kind. */
@@ -32,6 +34,6 @@ INTERNAL Status check_relations(Engine *engine, const Packet *packet, bool has_c
                                 const char *kind);
 
 /* Removes the instances of the packet's one relation, and leaves the packet unfit for use. */
-INTERNAL Status retract_packet(Engine *engine, Packet *packet, size_t *count);
+INTERNAL Status retract_packet(Engine *engine, Packet *packet, int64_t *fuel, size_t *count);
 
 #endif

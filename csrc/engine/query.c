@@ -134,7 +134,7 @@ static Status start_top_down(Query *query, bool compiles, size_t *width) {
                   : copy_in(machine, cells->items, cells->count, 0, NO_PAUSE, &goals));
   Definition *all = NULL;
   TRY(find_definition(query->program, ATOM(NAME_ALL), 1, NAME_ALL, &all));
-  query->start[0].number = OP_CALL;
+  query->start[0].number = OP_HIDDEN_CALL;
   query->start[1].procedure = &all->procedure;
   machine->registers[0] = goals;
   machine->pc = query->start;

@@ -15,6 +15,7 @@
 
 #define OPCODES(X) \
   X(CALL)             /* procedure: jump to it, with its arguments in the first registers */ \
+  X(HIDDEN_CALL)      /* procedure: the same from the library, which errors do not point at */ \
   X(RECALL)           /* make the call that was interrupted */ \
   X(PROCEED)          /* go to the top frame's RESTORE */ \
   X(SAVE)             /* n L (r mask)...: push a frame of n registers, to return to L */ \

@@ -1,12 +1,14 @@
 #include "machine/evaluate.h"
 
+#include <math.h>
+
 #include "machine/heap.h"
 #include "text/printer.h"
 
 /* For each operation under way, the walk's stack holds these. */
 enum { OPERATOR, OPERANDS, IS_INTEGER, VALUE, OPERATION_WORDS };
 
-static Status reject(Machine *machine, Term term) {
+static Status reject_expression(Machine *machine, Term term) {
   Shape shape = shape_of(term);
   if (is_ref(term) || is_ref(shape.tail) || (is_pair(term) && is_ref(shape.name)))
     return problem_set(machine->problem, "unbound",
@@ -37,6 +39,15 @@ static Number kept_value(const Term *operation) {
   return operation[IS_INTEGER] ? integer_number(bits.integer) : (Number){false, 0, bits.real};
 }
 
+/* The remainder of floats takes time for each bit of their quotient. */
+static Status combine(Machine *machine, Name name, Number *left, Number right) {
+  if (name == NAME_MODULO && !(left->is_integer && right.is_integer))
+    machine->walk.fuel -= left->is_integer || fabs(left->real) < 1e20 ? 8 : 512;
+  if (name == NAME_MODULO && !right.is_integer && fabs(right.real) < 1e-20)
+    machine->walk.fuel -= 512;
+  return number_binary(machine->problem, name, left, right);
+}
+
 /* Goes down first operands until it has a value. */
 static Status descend(Machine *machine, Term term, Number *value) {
   Terms *stack = &machine->walk.stack;
@@ -44,7 +55,7 @@ static Status descend(Machine *machine, Term term, Number *value) {
     Shape shape = shape_of(term);
     TRY(walk_charge(&machine->walk, 1 + shape.arity));
     if (shape.tail != NIL || !is_operator(name_of(shape.name), shape.arity))
-      return reject(machine, term);
+      return reject_expression(machine, term);
     if (shape.arity == 0) {
       *value = integer_number(shape.name == ATOM(NAME_MULTIPLY));
       break;
@@ -71,7 +82,7 @@ static Status evaluate_above(Machine *machine, Term term, size_t base, Number *v
     if (operation[IS_INTEGER] != NIL) {
       Number right = *value;
       *value = kept_value(operation);
-      TRY(number_binary(machine->problem, name, value, right));
+      TRY(combine(machine, name, value, right));
     } else if (operands == NIL) {
       TRY(number_unary(machine->problem, name, value));
     }
@@ -102,7 +113,7 @@ Status evaluate_operator(Machine *machine, Name name, Term left, Term right, Ter
     TRY(number_unary(machine->problem, name, &a));
   } else {
     TRY(evaluate(machine, right, &b));
-    TRY(number_binary(machine->problem, name, &a, b));
+    TRY(combine(machine, name, &a, b));
   }
   NEED(*result = number_term(machine->walk.atoms, a));
   if (!is_atom(*result)) return STATUS_OK;

@@ -13,7 +13,7 @@ static void note_novelty(const Machine *machine, Choice *guard, Term *spent) {
 
 /* In fair search, a first proof is not known to be the first if a branch before it was cut. */
 Status guard_commit(Machine *machine, Choice *guard, bool decides) {
-  if (decides) TRY(waiting_require_none(machine, began(guard), false, "not or if"));
+  if (decides) TRY(waiting_require_none(machine, began(guard), false, "a negation or a test"));
   bool doubtful = machine->meter.cut_at >= began(guard);
   note_novelty(machine, guard, &machine->registers[REGISTER_SPENT]);
   size_t height = choice_height(machine, guard);

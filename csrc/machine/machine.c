@@ -88,7 +88,7 @@ void machine_reset(Machine *machine) {
   machine->bags.count = machine->packet.cells.count = machine->progress = 0;
   if (machine->packet.names.words.count) words_reset(machine->memory, &machine->packet.names);
   machine->choice = NULL;
-  machine->site = NULL;
+  machine->site = machine->fault = NULL;
   machine->last_rule = NULL;
 }
 

@@ -92,7 +92,7 @@ struct Machine {
   Term registers[REGISTER_COUNT + METER_SIZE];
   Walk walk; /* its fuel is the machine's: it pauses at 0, and gives up at the floor */
   const Code *pc;
-  const Code *site; /* the last call, or the instruction at fault */
+  const Code *site; /* the last call in a user's code; NULL if `last_rule` was entered since */
   Term *frame;
   Choice *choice;
   Term *heap_top;
@@ -109,6 +109,7 @@ struct Machine {
   size_t
       root_count; /* the first cells of the heap: the waiting goals, then the query's variables */
   size_t collect_at;       /* this many cells in use */
+  const Code *fault;       /* the instruction that raised an error */
   Procedure *callee;       /* for RECALL */
   const Clause *last_rule; /* the last one that ran from its term, and so has no code to find */
 

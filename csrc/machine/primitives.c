@@ -14,7 +14,7 @@
 /* What interning a symbol costs, besides its bytes. */
 enum { SYMBOL_STEPS = 16 };
 
-static Status reject(Machine *machine, Term name, const char *wanted, Term found) {
+static Status reject_argument(Machine *machine, Term name, const char *wanted, Term found) {
   Atoms *atoms = machine->walk.atoms;
   if (is_ref(found))
     return problem_set(machine->problem, "unbound",
@@ -33,7 +33,8 @@ static Status ground(Machine *machine, void *data) {
 static Status expect_integer(Machine *machine, void *data) {
   (void)data;
   if (has_type(machine, machine->registers[1], NAME_INTEGER)) return STATUS_OK;
-  return reject(machine, deref(machine->registers[0]), "an integer", deref(machine->registers[1]));
+  return reject_argument(machine, deref(machine->registers[0]), "an integer",
+                         deref(machine->registers[1]));
 }
 
 /* (%bound name term), for bottom-up search: the variable of that name is ground. */
@@ -70,8 +71,8 @@ static Status sort_gather(Machine *machine) {
     NEED(vector_push(machine->memory, cells, deref(car(*rest))));
   }
   if (*rest != NIL)
-    return reject(machine, ATOM(NAME_SORT), "a list",
-                  is_ref(*rest) ? *rest : deref(machine->registers[0]));
+    return reject_argument(machine, ATOM(NAME_SORT), "a list",
+                           is_ref(*rest) ? *rest : deref(machine->registers[0]));
   size_t count = cells->count - SORT_HEADER;
   NEED(vector_reserve(machine->memory, cells, count));
   memset(cells->items + cells->count, 0, count * sizeof(Term));
@@ -161,7 +162,7 @@ static Status text_of(Machine *machine, Term name, Term term, char *digits, Byte
     return walk_charge(&machine->walk, number.is_integer ? 4 : FLOAT_STEPS);
   }
   if (kind != ATOM_SYMBOL && (kind != ATOM_SPECIAL || term == NIL))
-    return reject(machine, name, "a symbol or a number", term);
+    return reject_argument(machine, name, "a symbol or a number", term);
   *text = atom_bytes(atoms, term);
   return walk_charge(&machine->walk, 1 + text->length / BYTES_PER_STEP);
 }

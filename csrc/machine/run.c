@@ -164,15 +164,15 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
 
 /* Runs C code, for an instruction of this length. If the code pauses, the instruction runs again.
  */
-#define SLOWLY(length, code)                                                          \
-  do {                                                                                \
-    again = pc;                                                                       \
-    pc += (length);                                                                   \
-    SPILL();                                                                          \
-    status = (code);                                                                  \
-    if (status == STATUS_PAUSED) machine->pc = again;                                 \
-    if (status > STATUS_HOST && again->number != OP_PRIMITIVE) machine->site = again; \
-    goto outcome;                                                                     \
+#define SLOWLY(length, code)                          \
+  do {                                                \
+    again = pc;                                       \
+    pc += (length);                                   \
+    SPILL();                                          \
+    status = (code);                                  \
+    if (status == STATUS_PAUSED) machine->pc = again; \
+    if (status > STATUS_HOST) machine->fault = again; \
+    goto outcome;                                     \
   } while (0)
 
 /* Binds a plain variable, known by a reference without the hint. */
@@ -185,6 +185,16 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
       *machine->trail_top++ = (Undo){cell, ref_to(cell)};                             \
     }                                                                                 \
     *cell = (value);                                                                  \
+  } while (0)
+
+#define CALL_PROCEDURE()                                                    \
+  do {                                                                      \
+    callee = pc[1].procedure;                                               \
+    if (LIKELY(--fuel >= 0 && top <= machine->heap_limit &&                 \
+               callee->watcher.valid_from <= machine->snapshot.generation)) \
+      GO(callee->entry);                                                    \
+    fuel++;                                                                 \
+    goto call_slowly;                                                       \
   } while (0)
 
 #define NEED_STACK(end)                                        \
@@ -299,15 +309,11 @@ outcome:
   }
 
   INSTRUCTIONS {
+    INSTRUCTION(HIDDEN_CALL) { CALL_PROCEDURE(); }
+
     INSTRUCTION(CALL) {
-      callee = pc[1].procedure;
       machine->site = pc;
-      if (UNLIKELY(--fuel < 0 || top > machine->heap_limit ||
-                   callee->watcher.valid_from > machine->snapshot.generation)) {
-        fuel++;
-        goto call_slowly;
-      }
-      GO(callee->entry);
+      CALL_PROCEDURE();
     }
 
     INSTRUCTION(RECALL) {

@@ -10,15 +10,15 @@ static bool is_decided(Term record) { return !is_ref(deref(car(record))); }
 static int64_t record_time(Term record) { return small_value(car(cdr(record))); }
 static Term record_goal(Term record) { return cdr(cdr(record)); }
 
-static Term without_decided(Term records) {
-  while (records != NIL && is_decided(car(records))) records = cdr(records);
+static Term without_decided(Machine *machine, Term records) {
+  for (; records != NIL && is_decided(car(records)); records = cdr(records)) machine->walk.fuel--;
   return records;
 }
 
 /* A waiting variable has a cell to itself, so no pair ever holds the waiting tag. */
 static Status attach(Machine *machine, Term *cell, Term record) {
   bool waits = is_waiting(*cell);
-  Term others = waits ? without_decided(pair_at(cells_of(*cell))) : NIL;
+  Term others = waits ? without_decided(machine, pair_at(cells_of(*cell))) : NIL;
   Term content = ref_to(cells_of(heap_pair(machine, record, others))) | TAG_WAITING;
   if (waits) return assign(machine, cell, content);
   Term *own = heap_take(machine, 1);
@@ -47,7 +47,7 @@ static Status suspend(Machine *machine, Term goal) {
   for (size_t i = 0; i < machine->seen.words.count; i++)
     TRY(attach(machine, cells_of(machine->seen.words.items[i]), record));
   machine->watchful = true;
-  Term records = heap_pair(machine, record, without_decided(waiting_records(machine)));
+  Term records = heap_pair(machine, record, without_decided(machine, waiting_records(machine)));
   return assign(machine, &machine->heap[ROOT_WAITING], records);
 }
 
@@ -110,9 +110,10 @@ Status waiting_wake(Machine *machine) {
   return status;
 }
 
-Term waiting_next(Term *records, int64_t since) {
+Term waiting_next(Machine *machine, Term *records, int64_t since) {
   for (; *records != NIL && record_time(car(*records)) >= since; *records = cdr(*records)) {
     Term record = car(*records);
+    machine->walk.fuel--;
     if (is_decided(record)) continue;
     *records = cdr(*records);
     return record_goal(record);

@@ -17,7 +17,7 @@ INTERNAL Status waiting_wake(Machine *machine);
 
 /* Steps `*records`, which begins as waiting_records, over the goals that began to wait at or after
    a time and still do. NO_TERM at the end. */
-INTERNAL Term waiting_next(Term *records, int64_t since);
+INTERNAL Term waiting_next(Machine *machine, Term *records, int64_t since);
 
 static inline Term waiting_records(const Machine *machine) { return machine->heap[ROOT_WAITING]; }
 

@@ -324,7 +324,7 @@ static Status advance_job(Machine *machine, Evaluation *evaluation) {
 }
 
 /* The alternative of the search's one lasting choice point. */
-static Status drive(Machine *machine, void *data) {
+static Status run_jobs(Machine *machine, void *data) {
   (void)data;
   Evaluation *evaluation = machine->evaluation;
   Status status = evaluation->job ? advance_job(machine, evaluation) : STATUS_DONE;
@@ -337,7 +337,7 @@ static Status drive(Machine *machine, void *data) {
   return STATUS_NO;
 }
 
-static const Code drive_code[] = {PRIMITIVE_CODE(drive, NULL)};
+static const Code run_jobs_code[] = {PRIMITIVE_CODE(run_jobs, NULL)};
 
 /* ---- Planning ---- */
 
@@ -537,8 +537,8 @@ Status bottom_up_start(Machine *machine, Program *program, const Clause *query) 
     evaluation->ordering.has_open = true;
     TRY(plan_parts(evaluation));
   }
-  machine->pc = drive_code;
-  return push_choice(machine, drive_code, 0, 0);
+  machine->pc = run_jobs_code;
+  return push_choice(machine, run_jobs_code, 0, 0);
 }
 
 void bottom_up_close(Machine *machine) {

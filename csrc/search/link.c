@@ -65,7 +65,8 @@ Status call_ordinary_goal(Machine *machine, Program *program, bool *is_general) 
   Term goal = machine->registers[0] = deref(machine->registers[0]);
   Shape shape = shape_of(goal);
   machine->walk.fuel -= (int64_t)(1 + shape.arity / 4);
-  if (is_ref(goal)) return reject_goal(machine, "unbound", "is a variable that has no value yet");
+  if (is_ref(goal))
+    return problem_set(machine->problem, "unbound", "a goal is a variable that has no value yet");
   if (!is_pair(goal) && goal != NIL)
     return reject_goal(machine, "type", "is not a relation: that must be a list");
   *is_general = !is_ordinary(shape);

@@ -60,6 +60,7 @@ Status enter_rule(Machine *machine, Program *program, const Rule *rule, size_t w
   Definition *all = NULL;
   TRY(find_definition(program, ATOM(NAME_ALL), 1, NAME_ALL, &all));
   machine->last_rule = rule->clause;
+  machine->site = NULL;
   machine->registers[0] = terms[width];
   if (machine->meter.on) machine->registers[REGISTER_DEPTH] += small_term(1) - TAG_SMALL;
   return call_procedure(machine, &all->procedure);

@@ -163,7 +163,7 @@ void table_cache_prune(TableCache *cache, Store *store, const View *view) {
   cache->graph = NULL;
 }
 
-static void admit(TableCache *cache, TableSet *set) {
+static void enter_cache(TableCache *cache, TableSet *set) {
   relation_watch(set->relation, &set->watcher, cache);
   set->references++;
   set->next = cache->sets;
@@ -187,7 +187,7 @@ static Status choose_set(Tabling *tabling, Machine *machine, Node *node) {
       int64_t allowance = machine->memory->allowance;
       if (cached) evict(tabling->cache, machine->walk.atoms, cached);
       memory_allow(machine->memory, allowance);
-      admit(tabling->cache, set);
+      enter_cache(tabling->cache, set);
     }
   }
   set->references++;
@@ -231,11 +231,11 @@ static Status keep_root(Machine *machine, Term term) {
 
 static Status gather_waiting(Machine *machine, int64_t since, Term *goals) {
   size_t count = 0;
-  for (Term records = waiting_records(machine); waiting_next(&records, since);) count++;
+  for (Term records = waiting_records(machine); waiting_next(machine, &records, since);) count++;
   TRY(heap_reserve(machine, 2 * count));
   *goals = NIL;
   for (Term records = waiting_records(machine); count > 0; count--)
-    *goals = heap_pair(machine, waiting_next(&records, since), *goals);
+    *goals = heap_pair(machine, waiting_next(machine, &records, since), *goals);
   return STATUS_OK;
 }
 
@@ -258,7 +258,7 @@ static Status capture(Machine *machine, Consumer *consumer, int64_t since) {
 }
 
 /* Makes the call in hand, whose columns are in the registers, wait for a table's answers. */
-static Status suspend(Tabling *tabling, Machine *machine, Table *table) {
+static Status await_answers(Tabling *tabling, Machine *machine, Table *table) {
   size_t frame_count = 1;
   Term *frame = machine->frame;
   for (; frame_return(frame) != answer_code; frame = frame_before(frame), frame_count++)
@@ -383,7 +383,7 @@ static Status keep_filling(Machine *machine, void *data) {
   if (leads) tabling->queue.count = filling->queue_start;
   reload_choice(machine);
   pop_choice(machine);
-  if (!leads) return suspend(tabling, machine, table);
+  if (!leads) return await_answers(tabling, machine, table);
   complete_group(tabling, machine);
   return resolve_answers(machine, &table->answers, 0, table->answers.rows.count);
 }
@@ -428,8 +428,8 @@ static Status new_table(Tabling *tabling, Machine *machine, TableSet *set, Row c
 
 /* The facts run on a copy of the call, so that goals waiting on the caller's variables do not keep
    answers out of the table. */
-static Status fill(Machine *machine, const Definition *definition, const Table *table,
-                   size_t variable_count) {
+static Status start_filling(Machine *machine, const Definition *definition, const Table *table,
+                            size_t variable_count) {
   size_t width = definition->procedure.width;
   bool ranked = table->answers.ranking != RANK_NONE;
   Term *x = machine->registers;
@@ -491,8 +491,8 @@ Status tabling_call(Machine *machine, void *data) {
   Table *table = NULL;
   for (Table *rival = first_table(set, call); rival; rival = rival->rival)
     if (!rival->filler ? !table : rival->filler == tabling) table = rival;
-  if (table && table->filler) return suspend(tabling, machine, table);
+  if (table && table->filler) return await_answers(tabling, machine, table);
   if (table) return resolve_answers(machine, &table->answers, 0, table->answers.rows.count);
   TRY(new_table(tabling, machine, set, call, answers_make(width, ranking, machine->meter.logging)));
-  return fill(machine, definition, vector_top(&tabling->filling), variable_count);
+  return start_filling(machine, definition, vector_top(&tabling->filling), variable_count);
 }

@@ -93,13 +93,14 @@ static Status kill_all(Store *store, Facts *facts, Status found) {
   return found;
 }
 
-static Status find_instances(Store *store, Term pattern, Facts *found) {
+static Status find_instances(Store *store, Term pattern, int64_t *fuel, Facts *found) {
   Snapshot now = store_now(store);
-  Walk walk = {store->atoms, {0}, UNLIMITED, 0};
+  Walk walk = {store->atoms, {0}, *fuel, 0};
   Terms bindings = {0};
   Merge merge = {0};
   Status status = merge_open(store, &now, pattern, &merge);
-  while (status == STATUS_OK && merge.count) {
+  if (!is_ordinary(shape_of(pattern))) walk.fuel -= (int64_t)store->relations.count;
+  while (status == STATUS_OK && (status = walk_charge(&walk, 2)) == STATUS_OK && merge.count) {
     Fact fact = merge_take(merge.items, &merge.count, &now, false);
     if (fact_is_rule(fact)) continue;
     Term cells[FACT_CELLS];
@@ -108,15 +109,16 @@ static Status find_instances(Store *store, Term pattern, Facts *found) {
     if (status == STATUS_OK && !vector_push(store->memory, found, fact)) status = STATUS_NO_MEMORY;
     if (status == STATUS_NO) status = STATUS_OK;
   }
+  *fuel = walk.fuel;
   vector_free(store->memory, &merge);
   vector_free(store->memory, &bindings);
   vector_free(store->memory, &walk.stack);
   return status;
 }
 
-Status store_retract(Store *store, Term pattern, size_t *count) {
+Status store_retract(Store *store, Term pattern, int64_t *fuel, size_t *count) {
   Facts facts = {0};
-  Status found = find_instances(store, pattern, &facts);
+  Status found = find_instances(store, pattern, fuel, &facts);
   *count = facts.count;
   return kill_all(store, &facts, found);
 }

@@ -12,8 +12,9 @@ INTERNAL void snapshot_close(Store *store, Snapshot *snapshot);
 /* Whether a snapshot is open on a generation from `from` up to, but not at, `until`. */
 INTERNAL bool store_is_viewed(const Store *store, Generation from, Generation until);
 
-/* Each of these makes its whole change or none. `pattern` is a stored term. */
-INTERNAL Status store_retract(Store *store, Term pattern, size_t *count);
+/* Each of these makes its whole change or none. `pattern` is a stored term, and the search for its
+ * instances takes `fuel`. */
+INTERNAL Status store_retract(Store *store, Term pattern, int64_t *fuel, size_t *count);
 INTERNAL Status store_unload(Store *store, Term source);
 
 /* Declares a relation computed by the host, in place of an earlier one of its name and arity. */

@@ -45,7 +45,7 @@ static int order_of_leaves(Walk *walk, Term left, Term right) {
 }
 
 /* Goes on to the first elements of two pairs, and leaves their rests for later. */
-static Status descend(Walk *walk, Term *left, Term *right) {
+static Status enter_pairs(Walk *walk, Term *left, Term *right) {
   NEED(vector_reserve(walk->atoms->memory, &walk->stack, 2));
   walk->stack.items[walk->stack.count++] = cdr(*left);
   walk->stack.items[walk->stack.count++] = cdr(*right);
@@ -71,7 +71,7 @@ Status compare_terms(Walk *walk, Term left, Term right, int *order) {
     if (left == right) {
       if (!take_next(walk, base, &left, &right)) break;
     } else if (is_pair(left) && is_pair(right)) {
-      status = descend(walk, &left, &right);
+      status = enter_pairs(walk, &left, &right);
     } else {
       *order = order_of_leaves(walk, left, right);
     }
@@ -93,7 +93,7 @@ static Status match_term(Walk *walk, Term pattern, Term term, Terms *bindings) {
   for (;;) {
     bool same = pattern == term && is_known_ground(term);
     if (!same && is_pair(pattern) && is_pair(term)) {
-      TRY(descend(walk, &pattern, &term));
+      TRY(enter_pairs(walk, &pattern, &term));
       continue;
     }
     if (!same)

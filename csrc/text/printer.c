@@ -72,6 +72,7 @@ Status print_name(Printer *printer, Term name) {
   if (name == ANONYMOUS) return print_text(printer, "_");
   if (is_small(name)) return print_number(printer, integer_number(small_value(name)));
   Bytes bytes = atom_bytes(printer->walk->atoms, name);
+  TRY(walk_charge(printer->walk, bytes.length / BYTES_PER_STEP));
   return put(printer, bytes.start, bytes.length);
 }
 

@@ -16,10 +16,13 @@ local core = require "logic.core"
 
 local errors = {}
 
---- "file:line:column", as far as those are known; "" if none is.
+--- "file:line:column", as far as those are known; in words if there is no file; "" for nowhere.
 ---@param place logic.Place
 ---@return string
 function errors.place(place)
+  if not place.source and place.line then
+    return "line " .. place.line .. (place.column and ", column " .. place.column or "")
+  end
   local parts = { place.source }
   parts[#parts + 1] = place.line
   parts[#parts + 1] = place.line and place.column

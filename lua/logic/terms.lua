@@ -117,7 +117,7 @@ end
 ---@param right logic.Term
 ---@return logic.Bindings? unifier the most general, without the variables that it leaves alone
 function terms.unify(left, right)
-  local unifier = scratch():first("(= $1 $2)", { left, right })
+  local unifier = scratch():first("(= $left $right)", { left = left, right = right })
   for name, value in pairs(unifier or {}) do
     if terms.is_var(value) and value.name == name then
       unifier[name] = nil
@@ -130,7 +130,7 @@ end
 ---@param term logic.Term
 ---@return logic.Bindings? bindings that make `pattern` into `term`
 function terms.match(pattern, term)
-  return (scratch():first("(= $1 $2)", { pattern, opaque(term) }))
+  return (scratch():first("(= $pattern $term)", { pattern = pattern, term = opaque(term) }))
 end
 
 ---@param term logic.Term
@@ -138,7 +138,7 @@ end
 ---@return logic.Term
 function terms.substitute(term, bindings)
   errors.expect(bindings, "table", "the bindings")
-  return scratch():first("(= ?result $1)", { opaque(term, bindings) }).result
+  return scratch():first("(= ?result $term)", { term = opaque(term, bindings) }).result
 end
 
 return terms

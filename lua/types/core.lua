@@ -64,6 +64,7 @@
 ---@field builtins fun(): table<string, { least: integer, most?: integer }>
 ---@field replace_file fun(path: string, text: string)
 ---@field is_terminal fun(descriptor: integer): boolean
+---@field await_input fun(): boolean waits for standard input; false if Ctrl-C comes first
 ---@field catch_interrupts fun()
 ---@field take_interrupt fun(): boolean whether Ctrl-C was pressed since it was last asked
 ---@field survive_failed_writes fun()
