@@ -5,6 +5,15 @@ local sources = require "logic.sources"
 local terms = require "logic.terms"
 local transactions = require "logic.transactions"
 
+-- Most hosts never explain or check, so those parts are loaded when they are first called. By then
+-- a host may have taken `require` out of the globals.
+local require = require
+local function on_demand(module, name)
+  return function(...)
+    return require(module)[name](...)
+  end
+end
+
 -- The methods that are not written in C. lua/types/api.lua describes them all.
 local methods = core.methods
 methods.load = sources.load
@@ -14,6 +23,11 @@ methods.save = sources.save
 methods.run = runner.run_text
 methods.transaction = transactions.transaction
 methods.suppose = transactions.suppose
+methods.why = on_demand("logic.explain", "why")
+methods.why_not = on_demand("logic.explain", "why_not")
+methods.blame = on_demand("logic.explain", "blame")
+methods.trace = on_demand("logic.explain", "trace")
+methods.check = on_demand("logic.check", "warnings")
 
 ---@class logic
 local logic = {
@@ -31,6 +45,8 @@ local logic = {
   unify = terms.unify,
   match = terms.match,
   substitute = terms.substitute,
+  ---@type fun(tree: logic.Tree): string
+  dot = on_demand("logic.explain", "dot"),
 }
 
 return logic

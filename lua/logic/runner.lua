@@ -9,10 +9,14 @@ local transcript = require "logic.transcript"
 ---@field kb logic.KB
 ---@field defaults logic.Defaults
 ---@field write fun(text: string)
----@field report fun(failure: any, program: logic.Program) may raise, which ends the run
+---@field report fun(failure: any) may raise, which ends the run
 ---@field falls_back boolean whether a query that does not end is run again with a depth limit
 ---@field follows_loads? boolean
----@field is_interrupted? fun(): boolean
+---@field actions table<string, logic.Action> by the kind of form
+---@field paint fun(tone: logic.Tone, text: string): string
+---@field poll fun() called between forms and during a search; it stops the run by raising
+---@field ask? fun(question: string): boolean
+---@field on_program? fun(program: logic.Program) called as each one starts
 ---@field has_exited? boolean
 
 ---@class logic.Program
@@ -22,13 +26,23 @@ local transcript = require "logic.transcript"
 ---@field file? logic.File
 ---@field is_partial? boolean more text may come, so an unclosed form is no error
 
+---@alias logic.Action fun(session: logic.Session, form: logic.Form, program: logic.Program)
+
 local runner = {}
 
 -- Finding an unclosed form takes a pass over the rest of the text, so this bounds the time.
 local MOST_SYNTAX_ERRORS = 50
 
----@type table<string, fun(session: logic.Session, form: logic.Form, program: logic.Program)>
+---@type table<string, logic.Action>
 local actions = {}
+
+-- The explanations are loaded when they are first wanted, as in logic/init.lua.
+local require = require
+for _, kind in ipairs { "why", "why-not", "trace", "blame" } do
+  actions[kind] = function(session, form)
+    require("logic.explain.forms")[kind](session, form)
+  end
+end
 
 function actions.query(session, form)
   transcript.query(session, form.goal)
@@ -45,25 +59,46 @@ function actions.exit(session)
   session.has_exited = true
 end
 
+local function column_of(form, text)
+  local start = form.first
+  while start > 1 and not text:find("^[\r\n]", start - 1) do
+    start = start - 1
+  end
+  local before = text:sub(start, form.first - 1):gsub("^\239\187\191", "")
+  return select(2, before:gsub("[^\128-\191]", "")) + 1
+end
+
 local function carry_out(session, form, program)
-  local succeeded, failure = pcall(actions[form.kind], session, form, program)
+  session.poll()
+  local succeeded, failure = pcall(session.actions[form.kind], session, form, program)
   if succeeded then
     return
   end
   if errors.is(failure) and not failure.line then
     failure.source, failure.line = program.source, form.line
+    failure.column = column_of(form, program.text)
   end
-  session.report(failure, program)
+  session.report(failure)
 end
 
 ---@param kb logic.KB
 ---@param write fun(text: string)
----@param report fun(failure: any, program: logic.Program)
+---@param report fun(failure: any)
 ---@return logic.Session
 function runner.session(kb, write, report)
   local defaults = core.defaults(kb)
-  local falls_back = not defaults.depth and defaults.search ~= "bottom-up"
-  return { kb = kb, defaults = defaults, write = write, report = report, falls_back = falls_back }
+  return {
+    kb = kb,
+    defaults = defaults,
+    write = write,
+    report = report,
+    falls_back = not defaults.depth and defaults.search ~= "bottom-up",
+    actions = setmetatable({}, { __index = actions }),
+    paint = function(_, text)
+      return text
+    end,
+    poll = function() end,
+  }
 end
 
 ---@param session logic.Session
@@ -71,6 +106,9 @@ end
 ---@return logic.Form? unfinished the form that a partial program ends in the middle of
 function runner.run(session, program)
   local reader, syntax_errors = core.reader(session.kb, program.text, program.first_line), 0
+  if session.on_program then
+    session.on_program(program)
+  end
   while not session.has_exited do
     local form = core.read(session.kb, reader, program.source)
     if not form or (form.kind == "unfinished" and program.is_partial) then
@@ -79,9 +117,9 @@ function runner.run(session, program)
       carry_out(session, form, program)
     elseif syntax_errors < MOST_SYNTAX_ERRORS then
       syntax_errors = syntax_errors + 1
-      session.report(form.error, program)
+      session.report(form.error)
     else
-      session.report(errors.new("syntax", "too many errors: the rest is not read", form.error), program)
+      session.report(errors.new("syntax", "too many errors: the rest is not read", form.error))
       return nil
     end
   end

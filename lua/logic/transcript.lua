@@ -4,24 +4,29 @@ local errors = require "logic.errors"
 
 local transcript = {}
 
-local FALLBACK_DEPTH = 20
+--- The depth to which a query is answered if it does not end by itself.
+transcript.FALLBACK_DEPTH = 20
 
 -- Steps between looks at the output and at Ctrl-C: a few milliseconds.
 local SLICE = 250000
 
--- Gives the answers' lines to `write`. Returns how many answers there were, and any error.
+-- Gives the answers' lines to `write`. Returns how many answers there were, and any error in a
+-- list, since a Lua predicate may raise nil or false.
 local function pump(session, query, is_one_task, write)
   repeat
     local succeeded, lines, count, is_done = pcall(core.lines, query, SLICE, is_one_task)
-    local failure = not succeeded and lines or nil
-    if failure or (not is_done and session.is_interrupted and session.is_interrupted()) then
+    local failure = lines
+    if succeeded then
+      write(lines, count)
+      succeeded, failure = pcall(session.poll)
+    end
+    if not succeeded then
       query:close()
       lines, count = core.lines(query, SLICE, is_one_task)
-      failure = failure or transcript.INTERRUPTED
-    end
-    write(lines, count)
-    if failure or is_done then
-      return count, failure
+      write(lines, count)
+      return count, { failure }
+    elseif is_done then
+      return count
     end
   until false
 end
@@ -32,7 +37,7 @@ local function announcer(session)
   return function(lines, count)
     if count > 0 and not has_announced then
       has_announced = true
-      session.write("Success!\n")
+      session.write(session.paint("good", "Success!") .. "\n")
     end
     if lines ~= "" then
       session.write(lines)
@@ -49,57 +54,85 @@ local function attempt(session, goal, options)
   return { chunks = chunks, count = count, failure = failure, truncated = query:truncated() }
 end
 
-local function is_limit(failure)
+--- Whether an error says that a search ran out of steps or memory.
+---@param failure any
+---@return boolean
+function transcript.is_limit(failure)
   return errors.is(failure) and (failure.kind == "steps" or failure.kind == "memory")
 end
 
+local function met_limit(outcome)
+  return outcome.failure and transcript.is_limit(outcome.failure[1]) and outcome.failure[1] or nil
+end
+
 local function answer_with_fallback(session, goal)
-  local outcome, note = attempt(session, goal), nil
-  local limit = outcome.failure
-  if is_limit(limit) then
+  local outcome = attempt(session, goal)
+  local limit = met_limit(outcome)
+  if limit then
     outcome.chunks = nil
-    outcome = attempt(session, goal, { depth = FALLBACK_DEPTH })
-    if is_limit(outcome.failure) then
+    outcome = attempt(session, goal, { depth = transcript.FALLBACK_DEPTH })
+    if met_limit(outcome) then
       error(limit)
     end
-    note = ("; The search did not end within its %s, so this is to depth %d: to go further, give --depth or --%s, or declare a table.\n")
-    note = note:format(limit.kind, FALLBACK_DEPTH, limit.kind)
   end
   local write = announcer(session)
-  for _, lines in ipairs(outcome.failure == transcript.INTERRUPTED and {} or outcome.chunks) do
+  local was_interrupted = outcome.failure and outcome.failure[1] == transcript.INTERRUPTED
+  for _, lines in ipairs(was_interrupted and {} or outcome.chunks) do
     write(lines, outcome.count)
   end
-  return outcome.count, outcome.failure, outcome.truncated and note
+  return outcome.count, outcome.failure, outcome.truncated, limit
 end
 
 local function answer_directly(session, goal)
   local query = core.open(session.kb, goal)
   local count, failure = pump(session, query, false, announcer(session))
-  local note = "; Goals deeper than %s were not tried: to go further, raise --depth.\n"
-  return count, failure, query:truncated() and note:format(session.defaults.depth)
+  return count, failure, query:truncated()
 end
 
---- What is raised when `is_interrupted` stops a query.
-transcript.INTERRUPTED = setmetatable({}, {
-  __tostring = function()
-    return "interrupted"
-  end,
-})
+--- What a session's `poll` raises on Ctrl-C.
+transcript.INTERRUPTED = {}
+
+--- Writes a line that is about the answers, and not one of them.
+---@param session logic.Session
+---@param text string
+function transcript.remark(session, text)
+  session.write(session.paint("faint", "; " .. text) .. "\n")
+end
+
+--- Writes that a query has no answer.
+---@param session logic.Session
+function transcript.failure(session)
+  session.write(session.paint("bad", session.defaults.classic and "Failed." or "Failure.") .. "\n")
+end
+
+--- Writes that a search was truncated, and how to go further.
+---@param session logic.Session
+---@param limit? logic.Error what made it fall back
+function transcript.truncation(session, limit)
+  if limit then
+    local remark = "The search did not end within its %s, so this is to depth %d: "
+      .. "to go further, give --depth or --%s, or declare a table."
+    transcript.remark(session, remark:format(limit.kind, transcript.FALLBACK_DEPTH, limit.kind))
+  else
+    local remark = "Goals deeper than %d were not tried: to go further, raise --depth."
+    transcript.remark(session, remark:format(session.defaults.depth))
+  end
+end
 
 --- Writes a query's part of the transcript. An error is raised after the answers that came first.
 ---@param session logic.Session
 ---@param goal logic.Goal
 ---@return integer count of answers
 function transcript.query(session, goal)
-  local count, failure, note = (session.falls_back and answer_with_fallback or answer_directly)(session, goal)
+  local answer = session.falls_back and answer_with_fallback or answer_directly
+  local count, failure, truncated, limit = answer(session, goal)
   if failure then
-    error(failure, 0)
+    error(failure[1], 0)
+  elseif count == 0 then
+    transcript.failure(session)
   end
-  if count == 0 then
-    session.write(session.defaults.classic and "Failed.\n" or "Failure.\n")
-  end
-  if note and not session.defaults.classic then
-    session.write(note)
+  if truncated and not session.defaults.classic then
+    transcript.truncation(session, limit)
   end
   return count
 end

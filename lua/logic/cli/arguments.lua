@@ -15,6 +15,8 @@ Runs the files, where - is standard input, or with none opens a prompt.
   --memory MIB     the memory allowed for a query (512)
   --limit N        stop each query after N answers
   --search NAME    depth-first, fair or bottom-up
+  --check          load the files, run no queries, and list likely mistakes
+  --test           compare each query with the "; expect" comments after it
   --classic        behave as the Berkeley teaching interpreter does
   --help           print this
   --version        print the version
@@ -24,6 +26,8 @@ Runs the files, where - is standard input, or with none opens a prompt.
 ---@field inputs { path?: string, text?: string }[]
 ---@field options logic.NewOptions
 ---@field interactive? boolean
+---@field check? boolean
+---@field test? boolean
 ---@field help? boolean
 ---@field version? boolean
 
@@ -42,7 +46,7 @@ end
 local takes_word = {
   ["--depth"] = amount("depth", 0, 1, true),
   ["--steps"] = amount("steps", 1, 1, true),
-  ["--memory"] = amount("memory", 1, 1024 * 1024, true),
+  ["--memory"] = amount("memory", 1, 1024 * 1024),
   ["--limit"] = amount("limit", 1, 1),
   ["--search"] = function(invocation, word)
     if word ~= "depth-first" and word ~= "fair" and word ~= "bottom-up" then
@@ -59,7 +63,13 @@ local takes_word = {
   end,
 }
 
-local flags = { ["-i"] = "interactive", ["--help"] = "help", ["-h"] = "help", ["--version"] = "version" }
+local flags = {
+  ["-i"] = "interactive",
+  ["--check"] = "check",
+  ["--test"] = "test",
+  ["--help"] = "help",
+  ["--version"] = "version",
+}
 
 ---@param words string[]
 ---@return logic.Invocation? invocation

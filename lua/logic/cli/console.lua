@@ -1,4 +1,5 @@
 -- The command line's output: the transcript, and errors with their line and a caret.
+local core = require "logic.core"
 local errors = require "logic.errors"
 
 local console = {}
@@ -31,14 +32,28 @@ function console.say(text)
   io.stderr:write(text, "\n")
 end
 
-local function line_of(program, number)
-  local at = program.first_line or 1
-  for line in (program.text:gsub("^\239\187\191", ""):gsub("\r\n?", "\n") .. "\n"):gmatch("(.-)\n") do
-    if at == number then
-      return line
-    end
-    at = at + 1
+local CODES = { good = "32", bad = "31", warning = "33", faint = "2" }
+
+--- A function that colours text for a descriptor, if that is a terminal and NO_COLOR is not set.
+---@param descriptor 1|2
+---@return fun(tone: logic.Tone|"warning", text: string): string
+function console.painter(descriptor)
+  local has_colour = core.is_terminal(descriptor)
+    and (os.getenv("NO_COLOR") or "") == ""
+    and os.getenv("TERM") ~= "dumb"
+  return function(tone, text)
+    return has_colour and CODES[tone] and "\27[" .. CODES[tone] .. "m" .. text .. "\27[0m" or text
   end
+end
+
+--- Writes "file:line: label: message" to standard error.
+---@param label "warning"|"hint"
+---@param message string
+---@param place logic.Place
+function console.advise(label, message, place)
+  local prefix = errors.place(place)
+  local painted = console.painter(2)("warning", label .. ":")
+  console.say(("%s: %s %s"):format(prefix == "" and "logic" or prefix, painted, message))
 end
 
 local function underline(line, column)
@@ -49,7 +64,8 @@ local function underline(line, column)
     if at >= first + WIDEST_LINE then
       break
     elseif at >= first then
-      shown[#shown + 1] = character ~= "\t" and character:find("^%c") and "?" or character
+      local is_printable = character == "\t" or not character:find("^[%c\128-\255]$")
+      shown[#shown + 1] = is_printable and character or "?"
       indent[#indent + 1] = at < column and (character == "\t" and "\t" or " ") or nil
     end
   end
@@ -58,15 +74,16 @@ end
 
 --- An error with no column is about the form that begins on its line.
 ---@param failure logic.Error
----@param program? logic.Program the one being run
-function console.report(failure, program)
-  local line = program and failure.source == program.source and line_of(program, failure.line)
+---@param line? string the text of its line
+function console.report(failure, line)
+  local message = console.painter(2)("bad", failure.message)
   if not failure.line then
-    console.say("logic: " .. failure)
+    console.say("logic: " .. (failure.source and failure.source .. ": " or "") .. message)
     return
   end
   local column = failure.column or (line or ""):find("[^ \t]") or 1
-  console.say(errors.place { source = failure.source, line = failure.line, column = column } .. ": " .. failure.message)
+  local place = errors.place { source = failure.source, line = failure.line, column = column }
+  console.say(place .. ": " .. message)
   if line then
     console.say(underline(line, column))
   end

@@ -1,24 +1,35 @@
 -- The `logic` command.
+local Advice = require "logic.cli.advice"
 local arguments = require "logic.cli.arguments"
 local console = require "logic.cli.console"
 local core = require "logic.core"
 local encoding = require "logic.encoding"
 local errors = require "logic.errors"
 local files = require "logic.files"
+local keyboard = require "logic.cli.keyboard"
+local Listings = require "logic.cli.listings"
 local logic = require "logic"
+local modes = require "logic.cli.modes"
 local prompt = require "logic.cli.prompt"
 local runner = require "logic.runner"
 local transcript = require "logic.transcript"
 
 local cli = {}
 
-local SUCCESS, FAILURE, BAD_USAGE = 0, 1, 2
+local SUCCESS, FAILURE, BAD_USAGE, INTERRUPTED = 0, 1, 2, 130
+
+local function poll()
+  if core.take_interrupt() then
+    error(transcript.INTERRUPTED)
+  end
+end
 
 local function run_input(session, input)
   if input.text then
     runner.run(session, { text = input.text, source = "-e" })
   elseif input.path == "-" then
     local text, reason = io.stdin:read("*a")
+    poll()
     if not text then
       errors.raise("io", "cannot read standard input: " .. tostring(reason))
     end
@@ -28,39 +39,63 @@ local function run_input(session, input)
   end
 end
 
-local function run(invocation)
-  local status = SUCCESS
-  local function report(failure, program)
-    if failure == transcript.INTERRUPTED then
-      console.say("Interrupted.")
-    elseif errors.is(failure) then
-      console.report(failure, program)
-      status = FAILURE
-    else
+local function new_session(options, outcome)
+  local listings = Listings.new()
+  local session = runner.session(logic.new(options), console.write, function(failure)
+    if not errors.is(failure) then
       error(failure, 0)
     end
-  end
-  local session = runner.session(logic.new(invocation.options), console.write, report)
+    console.report(failure, listings:line(failure))
+    outcome.status = FAILURE
+  end)
   session.follows_loads = true
-  session.falls_back = session.falls_back and not invocation.options.depth
+  session.falls_back = session.falls_back and not options.depth
+  session.paint, session.poll, session.ask = console.painter(1), poll, keyboard.ask
+  function session.on_program(program)
+    listings:add(program)
+  end
+  return session
+end
 
+local function run(invocation)
+  local outcome = { status = SUCCESS }
+  local session = new_session(invocation.options, outcome)
+  local advice = Advice.new(session.kb)
   local inputs, interactive = invocation.inputs, invocation.interactive
   if #inputs == 0 and not interactive then
-    interactive = core.is_terminal(0)
+    interactive = core.is_terminal(0) and not invocation.check and not invocation.test
     inputs = interactive and {} or { { path = "-" } }
   end
+  local finish = modes.start(session, invocation, advice)
   for _, input in ipairs(inputs) do
     local succeeded, failure = pcall(run_input, session, input)
     if not succeeded then
-      report(failure)
+      session.report(failure)
+    elseif session.has_exited then
+      break
     end
   end
+  outcome.status = finish() and outcome.status or FAILURE
+  poll()
+  local status_of_files = outcome.status
   if interactive then
-    local status_of_files = status
-    prompt.run(session)
-    return core.is_terminal(0) and status_of_files or status
+    prompt.run(session, advice)
   end
-  return status
+  -- A slip at the keyboard is no failure of the run.
+  return core.is_terminal(0) and status_of_files or outcome.status
+end
+
+local function run_until_interrupted(invocation)
+  core.catch_interrupts()
+  local succeeded, outcome = pcall(run, invocation)
+  if succeeded then
+    return outcome
+  elseif outcome == transcript.INTERRUPTED then
+    console.say("Interrupted.")
+    return INTERRUPTED
+  end
+  console.say("logic: " .. tostring(outcome))
+  return FAILURE
 end
 
 ---@param words string[] the command's arguments
@@ -77,7 +112,7 @@ function cli.main(words)
   elseif invocation.version then
     console.write("logic " .. logic._VERSION .. "\n")
   else
-    status = run(invocation)
+    status = run_until_interrupted(invocation)
   end
   console.flush()
   return status

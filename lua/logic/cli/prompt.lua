@@ -1,40 +1,54 @@
 -- The logic> prompt.
 local console = require "logic.cli.console"
-local core = require "logic.core"
+local keyboard = require "logic.cli.keyboard"
 local runner = require "logic.runner"
+local transcript = require "logic.transcript"
 
 local prompt = {}
 
--- Returns nil at the end of the input, and false on Ctrl-C.
-local function read_line(label)
-  console.write(label)
-  console.flush()
-  local line = io.stdin:read("*l")
-  if core.take_interrupt() then
-    return false
-  end
-  return line
+-- With more facts than this, looking through them all after each line would be felt.
+local MOST_FACTS_ADVISED = 50000
+
+local function count_lines(text)
+  return select(2, text:gsub("\r\n?", "\n"):gsub("\n", ""))
 end
 
---- Reads and runs forms until `exit` or the end of the input.
----@param session logic.Session
-function prompt.run(session)
-  core.catch_interrupts()
-  session.is_interrupted = core.take_interrupt
-  local program, lines_read = { text = "", source = "prompt", first_line = 1, is_partial = true }, 0
-  while not session.has_exited do
-    local line = read_line(program.text == "" and "logic> " or "...... ")
-    if not line then
-      console.write("\n")
-    end
-    lines_read = lines_read + (line and 1 or 0)
-    program.text = line == false and "" or program.text .. (line and line .. "\n" or "")
-    program.is_partial = line ~= nil
-    local unfinished = runner.run(session, program)
-    program.text = unfinished and program.text:sub(unfinished.first) or ""
-    program.first_line = unfinished and unfinished.line or lines_read + 1
-    session.has_exited = session.has_exited or line == nil
+-- Reads a line, and runs the forms that it completes. `typed` has the text of an unfinished form,
+-- the line on which that begins, and the number of the next line.
+local function take_line(session, typed)
+  local line = keyboard.read(typed.text == "" and "logic> " or "...... ")
+  local program = { text = typed.text, source = "prompt", first_line = typed.first_line }
+  if line then
+    keyboard.remember(line)
+    program.text, program.is_partial = typed.text .. line .. "\n", true
+    typed.next_line = typed.next_line + count_lines(line .. "\n")
   end
+  typed.is_running = true
+  local unfinished = runner.run(session, program)
+  session.has_exited = session.has_exited or not line
+  return unfinished and program.text:sub(unfinished.first), unfinished and unfinished.line
+end
+
+--- Reads and runs forms until `exit` or the end of the input. Ctrl-C drops the line or its query.
+---@param session logic.Session
+---@param advice logic.Advice
+function prompt.run(session, advice)
+  local typed = { text = "", first_line = 1, next_line = 1 }
+  while not session.has_exited do
+    typed.is_running = false
+    advice:forget_queries()
+    local succeeded, rest, first_line = pcall(take_line, session, typed)
+    if not succeeded and rest ~= transcript.INTERRUPTED then
+      error(rest, 0)
+    elseif not succeeded and typed.is_running then
+      console.say("\nInterrupted.")
+    end
+    typed.text, typed.first_line = succeeded and rest or "", first_line or typed.next_line
+    if typed.text == "" and session.kb:stats().facts <= MOST_FACTS_ADVISED then
+      advice:warn_of_lookalikes()
+    end
+  end
+  keyboard.save_history()
 end
 
 return prompt

@@ -1,0 +1,100 @@
+-- Reads lines from standard input: with editing and history if it can, and plainly if not.
+local console = require "logic.cli.console"
+local core = require "logic.core"
+local errors = require "logic.errors"
+local transcript = require "logic.transcript"
+
+local keyboard = {}
+
+-- The readline rock once it is loaded, or false if it is not to be used.
+local editor
+
+local function load_editor()
+  if not (core.is_terminal(0) and core.is_terminal(1)) then
+    return false
+  end
+  local is_there, readline = pcall(require, "readline")
+  if not (is_there and type(readline) == "table" and readline.handler_install) then
+    return false
+  end
+  local history = os.getenv("HOME") and os.getenv("HOME") .. "/.logic_history" or ""
+  readline.set_options { histfile = history, keeplines = 1000, completion = false }
+  return readline
+end
+
+-- Readline's plain call would carry on after Ctrl-C, so it is fed a character at a time.
+local function read_edited(label)
+  local line, has_ended = nil, false
+  editor.handler_install(label, function(text)
+    line, has_ended = text, true
+    editor.handler_remove()
+  end)
+  while not has_ended and core.await_input() do
+    editor.read_char()
+  end
+  if not has_ended then
+    editor.handler_remove()
+  end
+  return line
+end
+
+local function read_plainly(label)
+  console.write(label)
+  console.flush()
+  return (io.stdin:read("*l"))
+end
+
+--- Shows a label and reads a line. Raises transcript.INTERRUPTED on Ctrl-C.
+---@param label string
+---@return string? line nil at the end of the input
+function keyboard.read(label)
+  if editor == nil then
+    editor = load_editor()
+  end
+  console.flush()
+  local line = (editor and read_edited or read_plainly)(label)
+  if not line then
+    console.write("\n")
+  end
+  if core.take_interrupt() then
+    error(transcript.INTERRUPTED)
+  end
+  return line
+end
+
+--- Adds a line to the history.
+---@param line string
+function keyboard.remember(line)
+  if editor and line:find("%S") then
+    editor.add_history(line)
+  end
+end
+
+--- Keeps the history for the next run.
+function keyboard.save_history()
+  if editor then
+    pcall(editor.save_history)
+  end
+end
+
+local VERDICTS = { y = true, yes = true, n = false, no = false }
+
+--- Asks until the answer is yes or no.
+---@param question string
+---@return boolean
+function keyboard.ask(question)
+  local line = keyboard.read(question .. " [y/n] ")
+  while line do
+    if not core.is_terminal(0) then
+      console.write(line .. "\n")
+    end
+    local verdict = VERDICTS[line:lower():match("^%s*(.-)%s*$")]
+    if verdict ~= nil then
+      return verdict
+    end
+    line = keyboard.read("Please answer y or n, or press Ctrl-C to stop: ")
+  end
+  error(errors.new("usage", "(blame ...) needs a y or an n, but the input has ended"))
+end
+
+return keyboard

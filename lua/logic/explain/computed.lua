@@ -1,0 +1,146 @@
+-- Says why a goal that is computed, by a built-in or in Lua, did not come out as wanted.
+local Inquiry = require "logic.explain.inquiry"
+local shapes = require "logic.check.shapes"
+local spelling = require "logic.check.spelling"
+local terms = require "logic.terms"
+
+local computed = {}
+
+local brief = shapes.brief
+
+---@type table<string, fun(inquiry: logic.Inquiry, goal: logic.Term[]): string?>
+local reasons = {}
+
+local function value_of(expression)
+  return shapes.is_ground(expression) and Inquiry.scratch():first("(is ?x $1)", { expression }).x
+end
+
+local CONTRARIES = {
+  ["<"] = "is not less than",
+  ["<="] = "is greater than",
+  [">"] = "is not greater than",
+  [">="] = "is less than",
+  ["=="] = "is not equal to",
+  ["!="] = "is equal to",
+}
+
+for name, contrary in pairs(CONTRARIES) do
+  reasons[name] = function(_, goal)
+    local left, right = value_of(goal[2]), value_of(goal[3])
+    return left and right and ("%s %s %s"):format(brief(left), contrary, brief(right)) or nil
+  end
+  reasons[name == "==" and "#=" or "#" .. name] = reasons[name]
+end
+
+local KINDS = {
+  number = "a number",
+  integer = "an integer",
+  symbol = "a symbol",
+  list = "a list",
+  var = "an unbound variable",
+  ground = "free of variables",
+}
+
+for name, kind in pairs(KINDS) do
+  reasons[name] = function(_, goal)
+    return ("%s is not %s"):format(brief(goal[2]), kind)
+  end
+end
+
+local function unlike(found, wanted)
+  local hint = spelling.slips(found, wanted) and " (misspelt?)" or ""
+  return ("%s, not %s%s"):format(brief(found), brief(wanted), hint)
+end
+
+reasons["="] = function(_, goal)
+  local hint = spelling.slips(goal[2], goal[3]) and " (misspelt?)" or ""
+  return ("%s does not match %s%s"):format(brief(goal[2]), brief(goal[3]), hint)
+end
+
+function reasons.dif()
+  return "they are the same"
+end
+
+function reasons.is(_, goal)
+  return ("%s is %s"):format(brief(goal[3]), unlike(value_of(goal[3]), goal[2]))
+end
+
+function reasons.between(_, goal)
+  local low, high = brief(value_of(goal[2])), brief(value_of(goal[3]))
+  if terms.is_var(goal[4]) then
+    return ("there is no integer from %s to %s"):format(low, high)
+  end
+  return ("%s is not an integer from %s to %s"):format(brief(goal[4]), low, high)
+end
+
+function reasons.member(_, goal)
+  for _, element in ipairs(shapes.is_list(goal[3]) and goal[3] or {}) do
+    if spelling.slips(element, goal[2]) then
+      return "the list has " .. unlike(element, goal[2])
+    end
+  end
+  return ("%s is not in the list"):format(brief(goal[2]))
+end
+
+--- What a goal gives once some of its arguments are let go, if that is anything.
+---@param inquiry logic.Inquiry
+---@param goal logic.Term[]
+---@param outputs integer[] positions in the goal
+---@return string?
+function computed.gives(inquiry, goal, outputs)
+  local loose, parts = shapes.slice(goal, 1), {}
+  for _, position in ipairs(outputs) do
+    loose[position] = inquiry:fresh()
+  end
+  local answer = #outputs > 0 and inquiry:first { loose }
+  for _, position in ipairs(answer and outputs or {}) do
+    local found = answer[loose[position].name]
+    parts[#parts + 1] = not inquiry:unify(found, goal[position]) and unlike(found, goal[position])
+      or nil
+  end
+  return #parts > 0 and "it gives " .. table.concat(parts, ", and ") or nil
+end
+
+local function gives_last(inquiry, goal)
+  return computed.gives(inquiry, goal, { #goal })
+end
+
+for name in ("append concat count findall length max min nth reverse sort sum"):gmatch("%S+") do
+  reasons[name] = gives_last
+end
+
+function reasons.get(inquiry, goal)
+  for last = 3, #goal - 1 do
+    local shorter = shapes.slice(goal, 1, last)
+    shorter[last + 1] = inquiry:fresh()
+    if not inquiry:first { shorter } then
+      return ("there is no key %s"):format(brief(goal[last]))
+    end
+  end
+  return gives_last(inquiry, goal)
+end
+
+local function host_reason(inquiry, goal, host)
+  local outputs = {}
+  for position = 2, #goal do
+    local is_input = math.floor(host.mode / 2 ^ (position - 2)) % 2 == 1
+    outputs[#outputs + 1] = not is_input and position or nil
+  end
+  local gives = computed.gives(inquiry, goal, outputs)
+  return gives and gives:gsub("^it", "the Lua predicate") or "the Lua predicate says no"
+end
+
+--- The reason, if there is more to say than that it fails.
+---@param inquiry logic.Inquiry
+---@param goal logic.Term[]
+---@return string?
+function computed.reason(inquiry, goal)
+  local host = inquiry.vocabulary:host(goal)
+  if host then
+    return host_reason(inquiry, goal, host)
+  end
+  local reason = reasons[goal[1]]
+  return reason and reason(inquiry, goal)
+end
+
+return computed

@@ -1,0 +1,278 @@
+-- One explanation's dealings with the engine. All its queries see one snapshot, and share a budget.
+local core = require "logic.core"
+local errors = require "logic.errors"
+local shapes = require "logic.check.shapes"
+local Vocabulary = require "logic.check.vocabulary"
+
+---@class logic.Request
+---@field kb logic.KB
+---@field goal logic.AnyGoal
+---@field params? table
+---@field options? logic.Options
+---@field poll? fun() called now and then during a search; it stops that by raising
+
+---@class logic.Inquiry
+---@field kb logic.KB
+---@field request logic.Request
+---@field vocabulary logic.Vocabulary
+---@field options logic.Options the limits and the search in force
+---@field snapshot logic.Query
+---@field goals logic.Term[] the request's relations, with a name for every variable
+---@field variables logic.Variable[] those that an answer gives values for
+---@field steps_left number
+---@field private reserved table<string, integer>
+---@field private unnamed integer
+---@field private open table<logic.Query, true>
+local Inquiry = {}
+Inquiry.__index = Inquiry
+
+-- Steps between polls: a few milliseconds.
+local SLICE = 250000
+
+-- It always holds and takes up one level of depth, and no program can redefine it.
+local PADDING = "(not (not)) "
+
+local UNIFYING = { depth = math.huge, limit = 1, search = "depth-first" }
+
+local scratch_kb
+
+--- A knowledge base in which every built-in has its own meaning.
+---@return logic.KB
+function Inquiry.scratch()
+  scratch_kb = scratch_kb or core.new()
+  return scratch_kb
+end
+
+---@param request logic.Request
+---@return logic.Inquiry
+function Inquiry.new(request)
+  local kb = request.kb
+  local goals = core.relations_of(kb, request.goal, request.params)
+  -- This rejects bad options, before they are copied.
+  core.open(kb, PADDING, nil, request.options):close()
+  local vocabulary, options = Vocabulary.of(kb), {}
+  for _, name in ipairs { "depth", "steps", "memory", "limit", "search" } do
+    local given = request.options and request.options[name]
+    options[name] = given or vocabulary.defaults[name] or math.huge
+  end
+  local reserved, names = shapes.variables(goals)
+  local inquiry = setmetatable({
+    kb = kb,
+    request = request,
+    vocabulary = vocabulary,
+    options = options,
+    snapshot = core.facts(kb),
+    steps_left = math.huge,
+    variables = {},
+    reserved = reserved,
+    unnamed = 0,
+    open = {},
+  }, Inquiry)
+  local renamed = {}
+  inquiry.goals = inquiry:rename(goals, tostring, renamed)
+  for _, name in ipairs(names) do
+    local is_asked = name ~= "_" or vocabulary.defaults.classic
+    inquiry.variables[#inquiry.variables + 1] = is_asked and renamed[name] or nil
+  end
+  return inquiry
+end
+
+--- Closes a query of this inquiry's.
+---@param query logic.Query
+function Inquiry:release(query)
+  self.open[query] = nil
+  query:close()
+end
+
+--- Hands a query over, so that it outlives the inquiry.
+---@param query logic.Query
+function Inquiry:disown(query)
+  self.open[query] = nil
+end
+
+function Inquiry:close()
+  for query in pairs(self.open) do
+    self:release(query)
+  end
+  self.snapshot:close()
+end
+
+local function finish(inquiry, succeeded, ...)
+  inquiry:close()
+  if not succeeded then
+    error((...), 0)
+  end
+  return ...
+end
+
+--- Runs `work` on a new inquiry, and closes that whatever happens.
+---@param request logic.Request
+---@param work fun(inquiry: logic.Inquiry): ...
+---@return ...
+function Inquiry.conduct(request, work)
+  local inquiry = Inquiry.new(request)
+  return finish(inquiry, pcall(work, inquiry))
+end
+
+--- A variable that is in no term yet.
+---@return logic.Variable
+function Inquiry:fresh()
+  repeat
+    self.unnamed = self.unnamed + 1
+  until not self.reserved["_" .. self.unnamed]
+  return core.variable("_" .. self.unnamed)
+end
+
+--- Renames a term's variables. Each ?_ gets a fresh one.
+---@param term logic.Term
+---@param choose fun(name: string): string? the new name; nil for a fresh variable
+---@param renamed? table<string, logic.Variable> the choices so far, which it adds to
+---@return logic.Term
+function Inquiry:rename(term, choose, renamed)
+  renamed = renamed or {}
+  return shapes.map(term, function(variable)
+    local name = variable.name
+    if not renamed[name] or (name == "_" and not self.vocabulary.defaults.classic) then
+      local chosen = name ~= "_" and choose(name)
+      renamed[name] = chosen and core.variable(chosen) or self:fresh()
+    end
+    return renamed[name]
+  end)
+end
+
+--- A fact as the list of its conclusion and hypotheses, sharing no variable with `context`.
+---@param fact logic.StoredFact
+---@param context logic.Term
+---@param suffix? integer goes on every name
+---@return logic.Term[]
+function Inquiry:rename_apart(fact, context, suffix)
+  local taken
+  return self:rename(shapes.slice(fact.hypotheses, 1, nil, { fact.conclusion }), function(name)
+    if name:find("^_%d*$") then
+      return nil
+    end
+    taken = taken or shapes.variables(context)
+    local chosen, attempt = name .. (suffix or ""), 0
+    while taken[chosen] do
+      attempt = attempt + 1
+      chosen = name .. (suffix and suffix .. "_" or "") .. attempt
+    end
+    taken[chosen] = 1
+    return chosen
+  end)
+end
+
+--- The most general unifier. Where two variables meet, the one in `right` stays.
+---@param left logic.Term
+---@param right logic.Term
+---@return logic.Bindings?
+function Inquiry:unify(left, right)
+  local query = core.open(Inquiry.scratch(), "(= $1 $2)", { left, right }, UNIFYING)
+  local unifier = query:next()
+  self.steps_left = self.steps_left - query:steps()
+  query:close()
+  return unifier
+end
+
+--- Opens a query on some goals.
+---@param goals logic.Term[]
+---@param where? { depth: integer, waiting: logic.Term[] } of the first; by default, the top
+---@param proves? boolean
+---@return logic.Query
+function Inquiry:solve(goals, where, proves)
+  local options, waiting = self.options, where and where.waiting or {}
+  local depth = where and options.depth < math.huge and where.depth or 0
+  local parts, text = shapes.slice(goals, 1, nil, shapes.slice(waiting, 1)), {}
+  for position = 1, #parts do
+    text[position] = "$" .. position
+  end
+  text = #parts == 0 and PADDING or PADDING:rep(depth - #waiting) .. table.concat(text, " ")
+  local query = core.open(self.kb, text, parts, {
+    depth = options.depth + math.max(0, #waiting - depth),
+    steps = math.max(1, math.min(options.steps, self.steps_left)),
+    memory = options.memory,
+    limit = math.huge,
+    -- Bottom-up search keeps no proofs. Fair search is as complete.
+    search = proves and options.search == "bottom-up" and "fair" or options.search,
+  }, self.snapshot, proves)
+  self.open[query] = true
+  return query
+end
+
+--- The facts that may unify with a goal, for core.next_fact.
+---@param goal logic.Term
+---@return logic.Query
+function Inquiry:list(goal)
+  local listing = core.facts(self.kb, goal, self.snapshot)
+  self.open[listing] = true
+  return listing
+end
+
+function Inquiry:poll()
+  if self.request.poll then
+    self.request.poll()
+  end
+end
+
+--- A query's next answer, as the engine names it.
+---@param query logic.Query
+---@return logic.Bindings? answer
+---@return logic.Term[] waiting
+function Inquiry:advance(query)
+  local before, answer, extra = query:steps(), nil, "paused"
+  while extra == "paused" do
+    self:poll()
+    answer, extra = query:step(SLICE)
+    self.steps_left, before = self.steps_left - (query:steps() - before), query:steps()
+  end
+  return answer, answer and extra or {}
+end
+
+--- The same, with fresh names for the variables that the search made up.
+---@param query logic.Query
+---@return logic.Bindings? answer
+---@return logic.Term[] waiting
+function Inquiry:next(query)
+  local answer, waiting = self:advance(query)
+  if not answer then
+    return nil, waiting
+  end
+  local names, renamed = {}, {}
+  local function keep_if_asked(name)
+    return answer[name] ~= nil and name or nil
+  end
+  for name in pairs(answer) do
+    names[#names + 1] = name
+  end
+  table.sort(names)
+  for _, name in ipairs(names) do
+    answer[name] = self:rename(answer[name], keep_if_asked, renamed)
+  end
+  return answer, self:rename(waiting, keep_if_asked, renamed)
+end
+
+--- The first answer to some goals.
+---@param goals logic.Term[]
+---@param where? { depth: integer, waiting: logic.Term[] }
+---@return logic.Bindings? answer
+---@return logic.Term[] waiting
+---@return boolean truncated
+function Inquiry:first(goals, where)
+  local query = self:solve(goals, where)
+  local answer, waiting = self:next(query)
+  self:release(query)
+  return answer, waiting, query:truncated()
+end
+
+--- Raises what kb:ask does if a comparison is still waiting.
+---@param waiting logic.Term[]
+function Inquiry.require_decided(waiting)
+  for _, goal in ipairs(waiting) do
+    if goal[1] ~= "dif" then
+      local message = "an explanation needs a plain yes or no, but %s is still waiting for a value"
+      errors.raise("unbound", message:format(shapes.brief(goal)))
+    end
+  end
+end
+
+return Inquiry
