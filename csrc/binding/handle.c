@@ -40,10 +40,19 @@ Handle *push_worker(lua_State *L, Kb *kb, int shared) {
   if (!handle || handle->activity != AT_REST || !handle->engine) {
     lua_pop(L, 1);
     handle = push_closed_handle(L, kb, shared);
+    handle->is_worker = true;
     lua_pushvalue(L, -1);
     lua_rawseti(L, shared, SHARED_WORKER);
   }
   return occupy(L, handle, shared);
+}
+
+void let_go_of_worker(lua_State *L, int shared) {
+  Handle *handle = handle_after(L, shared);
+  if (!handle->is_worker || handle->is_on_leave) return;
+  handle->is_on_leave = true;
+  lua_pushboolean(L, false);
+  lua_rawseti(L, shared, SHARED_WORKER);
 }
 
 Handle *enter_handle(lua_State *L, int count) {
@@ -99,6 +108,11 @@ static bool release(lua_State *L, int shared) {
   handle->truncated = query->machine.meter.truncated;
   handle->query = NULL;
   handle->activity = AT_REST;
+  if (handle->is_on_leave) {
+    handle->is_on_leave = false;
+    lua_pushvalue(L, shared + 1);
+    lua_rawseti(L, shared, SHARED_WORKER);
+  }
   if (handle->logged.items) vector_free(&handle->engine->memory, &handle->logged);
   if (handle->merge.items) vector_free(&handle->engine->memory, &handle->merge);
   query_close(query);

@@ -31,6 +31,8 @@ typedef struct Handle {
   Engine *engine; /* with a reference; NULL once the handle is finalized */
   Query *query;   /* NULL when it is closed */
   Activity activity;
+  bool is_worker;
+  bool is_on_leave;   /* a worker that has left the shared table, so it can go with its coroutine */
   bool is_closing;    /* it is to be closed as soon as it can be */
   const void *caller; /* the coroutine that last advanced it; only ever compared */
   Want want;
@@ -57,6 +59,9 @@ INTERNAL Handle *push_worker(lua_State *L, Kb *kb, int shared);
 /* The handle that is the first argument. Pads the arguments to `count`, and pushes the shared table
    and the handle after them. */
 INTERNAL Handle *enter_handle(lua_State *L, int count);
+
+/* Call before running Lua code that may yield, and so may never come back. */
+INTERNAL void let_go_of_worker(lua_State *L, int shared);
 
 INTERNAL Importer importer_for(lua_State *L, int shared, int64_t room, const char *what);
 

@@ -210,6 +210,19 @@ static Status import_list(Descent *descent, int index, size_t cell, size_t lengt
   return STATUS_OK;
 }
 
+/* Each ?_ is a variable of its own, and so an object of its own. Pops the name. */
+static Status import_anonymous(const Descent *descent, int index, size_t cell) {
+  lua_State *L = descent->importer->L;
+  lua_newtable(L);
+  lua_insert(L, -2);
+  lua_setfield(L, -2, "name");
+  lua_getmetatable(L, index);
+  lua_setmetatable(L, -2);
+  TRY(import_as_object(descent, lua_gettop(L), cell));
+  lua_pop(L, 1);
+  return STATUS_OK;
+}
+
 /* A binding's own variables stay as they are. */
 static Status import_variable(Descent *descent, int index, size_t cell) {
   Importer *importer = descent->importer;
@@ -226,6 +239,7 @@ static Status import_variable(Descent *descent, int index, size_t cell) {
                      name ? packet_slot(&importer->engine->memory, importer->packet, name)
                           : NO_TERM);
   }
+  if (is_key(L, -1, "_")) return import_anonymous(descent, index, cell);
   if (lua_istable(L, bindings)) lua_rawget(L, bindings);
   if (!lua_istable(L, bindings) || lua_isnil(L, -1)) {
     lua_pop(L, 1);

@@ -193,6 +193,7 @@ static int drive(lua_State *L, int shared) {
       lua_settop(L, shared + ANSWERS);
       int arguments = push_request(L, shared);
       if (arguments < 0) continue;
+      let_go_of_worker(L, shared);
       handle->activity = IN_LUA;
       handle->caller = L;
       handle->kb->calls++;

@@ -4,7 +4,7 @@
 #include "search/link.h"
 #include "store/lookup.h"
 
-enum { LEAST_SWEEP = 64 * 1024, SPARE_DEFINITIONS = 1024, PRUNING_INTERVAL = 1024 };
+enum { LEAST_SWEEP = 64 * 1024, SPARE_DEFINITIONS = 256, PRUNING_INTERVAL = 1024 };
 
 Engine *engine_new(Allocator allocate, void *context, uint64_t seed, bool classic) {
   Memory memory = {allocate, context, 0, UNLIMITED, seed};
@@ -31,25 +31,30 @@ void engine_release(Engine *engine) {
   memory_free(&memory, engine, sizeof *engine);
 }
 
-/* A program also goes when most of its definitions are of names that have no facts. */
-static void drop_stale_program(Engine *engine, Mode mode) {
-  const Program *program = engine->programs[mode];
-  if (!program || (program->made >= engine->store.links_changed &&
-                   program->definition_count < program->most_definitions))
-    return;
-  bool is_current = program->made >= engine->store.links_changed;
-  size_t needed =
-      2 * (engine->store.fact_relations + engine->store.declared->fact_count) + SPARE_DEFINITIONS;
-  if (is_current && program->definition_count < needed) {
-    engine->programs[mode]->most_definitions = needed;
-    return;
+static size_t count_emptied(const Program *program) {
+  size_t count = 0;
+  for (const Definition *each = program->definitions; each; each = each->next)
+    count += each->relation->fact_count == 0 && !each->builtin && !each->host.name;
+  return count;
+}
+
+/* A program also goes when too many of its definitions are of names that have no facts. */
+static void drop_stale_program(Engine *engine, Mode mode, bool thorough) {
+  Program *program = engine->programs[mode];
+  if (!program) return;
+  if (program->made >= engine->store.links_changed) {
+    if (!thorough && program->definition_count < program->most_definitions) return;
+    program->most_definitions = 2 * program->definition_count + SPARE_DEFINITIONS;
+    if (count_emptied(program) <=
+        program->definition_count / 2 + (thorough ? 0 : SPARE_DEFINITIONS / 2))
+      return;
   }
-  program_release(engine->programs[mode]);
+  program_release(program);
   engine->programs[mode] = NULL;
 }
 
 Program *engine_program(Engine *engine, const Snapshot *snapshot, Mode mode) {
-  drop_stale_program(engine, mode);
+  drop_stale_program(engine, mode, false);
   bool is_shared = snapshot->generation >= engine->store.links_changed;
   Program *program = is_shared ? engine->programs[mode] : NULL;
   if (!program) {
@@ -88,8 +93,9 @@ void engine_tidy(Engine *engine, bool thorough) {
   if ((engine->tables.sets || engine->tables.graph) &&
       changes > (thorough ? 0 : PRUNING_INTERVAL + 4 * store->relations.count))
     prune_tables(engine);
-  for (int mode = 0; thorough && mode < MODE_COUNT; mode++) drop_stale_program(engine, (Mode)mode);
-  if (store->relations.count >= store->forget_at) store_forget(store);
+  for (int mode = 0; thorough && mode < MODE_COUNT; mode++)
+    drop_stale_program(engine, (Mode)mode, true);
+  if (thorough || store->relations.count >= store->forget_at) store_forget(store);
   size_t suspects = engine->atoms.suspect_bytes + engine->atoms.suspects.count;
   if (suspects > (thorough || !engine->queries ? 0 : engine->sweep_at)) engine_sweep(engine);
 }

@@ -93,13 +93,22 @@ Relation *store_relation(Store *store, Term name, size_t arity) {
   return relation;
 }
 
+/* Tables that use a built-in would take its relation's going for a change. There are few of them.
+ */
+static bool is_needed(const Relation *relation) {
+  bool may_be_builtin = is_builtin_name(name_of(relation->name)) &&
+                        (relation->arity <= 3 || relation->arity == SIZE_MAX);
+  return relation->rows.count || relation->watchers || !is_user_relation(relation) ||
+         may_be_builtin;
+}
+
 void store_forget(Store *store) {
-  if (store->relations.count < store->forget_at || store->transactions.count) return;
+  if (store->transactions.count) return;
   uint32_t kept = 0;
   for (uint32_t i = 0; i < store->relations.count; i++) {
     Relation *relation = store->relations.items[i];
     Slot *slot = hash_slot_of(&store->by_name, name_hash(store, relation->name), i + 1);
-    if (relation->rows.count || relation->watchers || !is_user_relation(relation)) {
+    if (is_needed(relation)) {
       store->relations.items[kept++] = relation;
       slot->entry = kept;
     } else {

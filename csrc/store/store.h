@@ -136,7 +136,7 @@ INTERNAL Relation *store_find(const Store *store, Term name, size_t arity);
 /* Finds or makes a relation; NULL if memory ran out. */
 INTERNAL Relation *store_relation(Store *store, Term name, size_t arity);
 
-/* Frees the relations that have no rows and no watchers, if there may be many. */
+/* Frees the relations that have no rows and no watchers. It is worth it from `forget_at` on. */
 INTERNAL void store_forget(Store *store);
 
 static inline bool is_user_relation(const Relation *relation) {

@@ -6,7 +6,10 @@ local files = {}
 -- Links can hide a cycle from any comparison of names.
 local MOST_NESTED = 50
 
-local function normalise(path)
+--- The one spelling of a path that names its file as a source.
+---@param path string
+---@return string
+function files.normalise(path)
   local parts = {}
   for part in path:gmatch("[^/]+") do
     if part == ".." and #parts > 0 and parts[#parts] ~= ".." then
@@ -43,14 +46,14 @@ function files.read(path)
   if not text then
     errors.raise("io", ("cannot read %s: %s"):format(path, reason))
   end
-  return { path = path, text = text }
+  return { path = files.normalise(path), text = text }
 end
 
 local function refuse_cycle(path, loader, place)
   local chain, depth = path, 0
   while loader do
     chain, depth = loader.path .. " -> " .. chain, depth + 1
-    if normalise(loader.path) == path then
+    if loader.path == path then
       errors.raise("io", ("%s loads itself: %s"):format(path, chain), place)
     elseif depth == MOST_NESTED then
       errors.raise("io", ("%s loads itself, or loads nest more than %d deep"):format(path, depth), place)
@@ -67,7 +70,7 @@ end
 function files.follow(name, loader, place)
   local is_absolute = name:find("^[/\\]") or name:find("^%a:")
   local folder = loader and not is_absolute and loader.path:match("^.*[/\\]") or ""
-  local path = normalise(folder .. name)
+  local path = folder .. name
   local text, reason = try_reading(path)
   if not text then
     text = try_reading(path .. ".logic")
@@ -76,6 +79,7 @@ function files.follow(name, loader, place)
     end
     path = path .. ".logic"
   end
+  path = files.normalise(path)
   refuse_cycle(path, loader, place)
   return { path = path, text = text, loader = loader }
 end

@@ -107,7 +107,7 @@ function sources.loadfile(kb, path)
   errors.expect(path, "string", "the path to load")
   transactions.transaction(kb, function()
     local file = files.read(path)
-    apply(kb, file.text, path, file)
+    apply(kb, file.text, file.path, file)
   end)
 end
 
@@ -117,7 +117,7 @@ end
 function sources.unload(kb, name)
   errors.expect(name, "string", "a source's name")
   transactions.transaction(kb, function()
-    remove(kb, name)
+    remove(kb, #notes_on(kb, name) > 0 and name or files.normalise(name))
   end)
 end
 
