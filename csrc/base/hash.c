@@ -82,6 +82,13 @@ bool words_add(Memory *memory, WordSet *set, uint64_t word) {
   return true;
 }
 
+bool words_number(Memory *memory, WordSet *set, uint64_t word, size_t *number) {
+  *number = words_find(memory, set, word);
+  if (*number != NOT_FOUND) return true;
+  *number = set->words.count;
+  return words_add(memory, set, word);
+}
+
 void words_reset(Memory *memory, WordSet *set) {
   vector_reset(memory, &set->words);
   if (set->table.slots) hash_free(memory, &set->table);

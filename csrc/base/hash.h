@@ -68,6 +68,9 @@ INTERNAL size_t words_find(const Memory *memory, const WordSet *set, uint64_t wo
 
 /* Adds a word as number `words.count`. If it is there already, words_find may give either. */
 INTERNAL bool words_add(Memory *memory, WordSet *set, uint64_t word);
+
+/* Gives a word's number, adding it if it is new. */
+INTERNAL bool words_number(Memory *memory, WordSet *set, uint64_t word, size_t *number);
 INTERNAL void words_reset(Memory *memory, WordSet *set);
 INTERNAL void words_free(Memory *memory, WordSet *set);
 

@@ -64,7 +64,7 @@ static Status dump_all(Engine *engine, Printer *printer, Merge *merge) {
 }
 
 Status dump_engine(Engine *engine, Text *text) {
-  Walk walk = {&engine->atoms, {0}, UNLIMITED, 0};
+  Walk walk = {&engine->atoms, .fuel = UNLIMITED};
   Printer printer = {&walk, text, .classic = engine->classic};
   Merge merge = {0};
   Status status = dump_all(engine, &printer, &merge);

@@ -2,14 +2,6 @@
 
 #include "machine/heap.h"
 
-static Status number_variable(Machine *machine, Term variable, size_t *number) {
-  *number = words_find(machine->memory, &machine->seen, variable);
-  if (*number != NOT_FOUND) return STATUS_OK;
-  *number = machine->seen.words.count;
-  NEED(words_add(machine->memory, &machine->seen, variable));
-  return STATUS_OK;
-}
-
 /* The cells not yet done are the queue of a breadth-first walk, so it needs no stack. */
 Status copy_out(Machine *machine, Terms *cells, size_t *done, size_t origin, size_t first_slot,
                 int64_t pause_at) {
@@ -17,7 +9,7 @@ Status copy_out(Machine *machine, Terms *cells, size_t *done, size_t origin, siz
     Term term = deref(cells->items[*done]);
     if (is_ref(term)) {
       size_t number = 0;
-      TRY(number_variable(machine, term, &number));
+      NEED(words_number(machine->memory, &machine->seen, term, &number));
       term = slot_term(first_slot + number);
     } else if (is_pair(term) && on_heap(machine, term)) {
       if (machine->walk.fuel <= pause_at) return STATUS_PAUSED;
@@ -114,7 +106,7 @@ static Status list_above(Machine *machine, Term term, size_t base) {
       NEED(vector_push(machine->memory, stack, cdr(term)));
     }
     size_t number = 0;
-    if (is_variable(term)) TRY(number_variable(machine, term, &number));
+    if (is_variable(term)) NEED(words_number(machine->memory, &machine->seen, term, &number));
     if (stack->count == base) return STATUS_OK;
   }
 }

@@ -22,6 +22,8 @@ Status call_procedure(Machine *machine, Procedure *procedure) {
 void machine_init(Machine *machine, Store *store) {
   *machine = (Machine){.memory = store->memory, .store = store, .problem = store->problem};
   machine->walk.atoms = store->atoms;
+  machine->walk.variables = &machine->seen;
+  machine->rank_key = store->memory->seed | 1;
 }
 
 static size_t stack_words(const Machine *machine) {

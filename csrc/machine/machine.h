@@ -100,6 +100,7 @@ struct Machine {
   Term *heap_limit; /* a call or return above it stops for upkeep */
   Undo *trail_top, *trail_end;
   Term *stack_end;
+  uint64_t rank_key; /* see yields_to */
   Snapshot snapshot;
   Terms agenda; /* pairs of terms yet to unify */
   Terms woken;  /* lists of waiting goals yet to reconsider */

@@ -124,6 +124,7 @@ static Status sort_begin(Machine *machine) {
   packet_reset(machine->memory, &machine->packet);
   for (int i = 0; i < SORT_HEADER; i++)
     NEED(vector_push(machine->memory, &machine->packet.cells, i == SORT_RUN));
+  words_reset(machine->memory, &machine->seen);
   machine->registers[2] = machine->registers[0];
   return STATUS_OK;
 }

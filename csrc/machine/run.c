@@ -482,7 +482,7 @@ outcome:
       }
       Term b = peek(right);
       if (a == b) DISPATCH();
-      if (is_ref(a) && (is_known_ground(b) || (is_ref(b) && b < a))) {
+      if (is_ref(a) && (is_known_ground(b) || (is_ref(b) && yields_to(machine, a, b)))) {
         BIND(a, b);
         DISPATCH();
       }

@@ -83,14 +83,13 @@ Status test_ground(Machine *machine, Term term) {
   return test_absent(machine, NO_TERM, term, 0);
 }
 
-/* Of two variables, the younger is bound to the older, which keeps chains short; but a plain one
-   to one with goals waiting, which need not wake for that. */
+/* A plain variable is always bound to one with goals waiting, which need not wake for that. */
 HOT_INLINE Status bind(Machine *machine, Term variable, Term value, int64_t pause_at) {
   if (is_open_pair(value)) {
     TRY(test_absent(machine, variable, value, pause_at));
   } else if (is_ref(value)) {
     bool waits = is_waiting(*cells_of(variable));
-    if (waits == is_waiting(*cells_of(value)) ? value > variable : waits) {
+    if (waits == is_waiting(*cells_of(value)) ? yields_to(machine, value, variable) : waits) {
       Term other = value;
       value = variable;
       variable = other;

@@ -8,6 +8,12 @@
 
 #include "machine/machine.h"
 
+/* Whether, of two variables, the first is to be bound to the second. Cells are ranked in an order
+   that no program can know, so chains of variables stay short: following one is not counted. */
+static inline bool yields_to(const Machine *machine, Term variable, Term other) {
+  return variable * machine->rank_key > other * machine->rank_key;
+}
+
 /* Leaves two terms for the machine to unify before its next instruction. */
 static inline Status unify_later(Machine *machine, Term left, Term right) {
   NEED(vector_reserve(machine->memory, &machine->agenda, 2));

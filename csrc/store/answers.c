@@ -41,11 +41,8 @@ static Status intern_pair(Atoms *atoms, Pool *pool, Term first, Term rest, Term 
 static Status intern_leaf(Memory *memory, WordSet *variables, Term *term) {
   if (is_pair(*term)) *term |= HINT;
   if (!is_variable(*term)) return STATUS_OK;
-  size_t number = words_find(memory, variables, *term);
-  if (number == NOT_FOUND) {
-    number = variables->words.count;
-    NEED(words_add(memory, variables, *term));
-  }
+  size_t number = 0;
+  NEED(words_number(memory, variables, *term, &number));
   *term = slot_term(number);
   return STATUS_OK;
 }

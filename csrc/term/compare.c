@@ -44,6 +44,16 @@ static int order_of_leaves(Walk *walk, Term left, Term right) {
   return difference ? order_of(difference, 0) : order_of((int64_t)x.length, (int64_t)y.length);
 }
 
+/* Where a variable lies in memory must not show in an answer. */
+static Status order_of_variables(Walk *walk, Term left, Term right, int *order) {
+  Term variables[] = {left, right};
+  size_t numbers[2];
+  for (int i = 0; i < 2; i++)
+    NEED(words_number(walk->atoms->memory, walk->variables, variables[i], &numbers[i]));
+  *order = order_of((int64_t)numbers[0], (int64_t)numbers[1]);
+  return STATUS_OK;
+}
+
 /* Goes on to the first elements of two pairs, and leaves their rests for later. */
 static Status enter_pairs(Walk *walk, Term *left, Term *right) {
   NEED(vector_reserve(walk->atoms->memory, &walk->stack, 2));
@@ -72,6 +82,8 @@ Status compare_terms(Walk *walk, Term left, Term right, int *order) {
       if (!take_next(walk, base, &left, &right)) break;
     } else if (is_pair(left) && is_pair(right)) {
       status = enter_pairs(walk, &left, &right);
+    } else if (is_ref(left) && is_ref(right)) {
+      status = order_of_variables(walk, left, right, order);
     } else {
       *order = order_of_leaves(walk, left, right);
     }

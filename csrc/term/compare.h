@@ -10,6 +10,7 @@ typedef struct Walk {
   Atoms *atoms;
   Terms stack;
   int64_t fuel, floor;
+  WordSet *variables; /* those on the heap that have been compared, in their order */
 } Walk;
 
 static inline Status walk_charge(Walk *walk, size_t steps) {
@@ -20,7 +21,7 @@ static inline Status walk_charge(Walk *walk, size_t steps) {
 /* How many bytes of a symbol count as one step. */
 enum { BYTES_PER_STEP = 16 };
 
-/* Variables (oldest first), numbers, false, true, symbols (by their bytes), objects, (), and then
+/* Variables (as first met), numbers, false, true, symbols (by their bytes), objects, (), and then
    pairs, by first element and then by the rest. Gives one of the ORDER_ outcomes. */
 INTERNAL Status compare_terms(Walk *walk, Term left, Term right, int *order);
 

@@ -172,7 +172,7 @@ Excerpt excerpt_of(Atoms *atoms, Term term, const Term *names, size_t name_count
   int64_t allowance = memory_allow(atoms->memory, UNLIMITED);
   Excerpt result = {"..."};
   Text text = {0};
-  Walk walk = {atoms, {0}, UNLIMITED, 0};
+  Walk walk = {atoms, .fuel = UNLIMITED};
   Printer printer = {&walk, &text, names, name_count, 60, false, false};
   if (print_term(&printer, term) == STATUS_OK && text.items) {
     size_t length = text.count < sizeof result.text ? text.count : sizeof result.text - 1;
