@@ -27,7 +27,7 @@ local RULES = [[
 ]]
 
 -- Tiny, so that this small search takes several frames. A real game can afford 10,000 or more.
-local STEPS_PER_FRAME = 200
+local STEPS_PER_FRAME = 50
 
 ---@class Entity
 ---@field name string
