@@ -18,6 +18,11 @@ local function hardware()
     kib and ("%.0f GiB"):format(kib / 2 ^ 20) or "unknown memory", first_line "uname -sm")
 end
 
+local function runs()
+  if settings.runs then return settings.runs .. " unless noted" end
+  return ("%d, or of as many as take %d s"):format(process.USUAL_RUNS, process.ENOUGH_SECONDS)
+end
+
 ---@return string markdown
 return function()
   local lua = first_line((os.getenv "LUA" or "lua5.4") .. " -v"):match "%S+ %S+"
@@ -25,7 +30,7 @@ return function()
     "- Hardware: " .. hardware(),
     ("- logic %s on %s, built by %s with `%s`"):format(require("logic")._VERSION, lua,
       first_line(settings.cc .. " --version"), settings.cflags),
-    ("- Times are CPU time of the work itself, the best of %d unless noted"):format(settings.runs),
+    "- Times are CPU time of the work itself, the best of " .. runs(),
   }
   if settings.peers then
     table.insert(lines, 3, ("- Peers: %s; %s; %s"):format(first_line "swipl --version",

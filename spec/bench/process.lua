@@ -5,8 +5,11 @@ local process = {}
 
 -- Time enough for any measurement here, so that a quadratic one cannot hold up the rest.
 -- It is wall time: under a limit on CPU time, Linux advances the CPU clock only at each tick.
-process.TIME_LIMIT = 60
+process.TIME_LIMIT = 120
 local TIMED_OUT = 124
+
+-- Unless RUNS is given, a measurement is repeated until it reaches either of these.
+process.USUAL_RUNS, process.ENOUGH_SECONDS = 3, 2
 
 ---@param command string
 ---@return string output standard error too
@@ -33,7 +36,7 @@ local function measure_once(command, expected)
   if status == TIMED_OUT then return { seconds = math.huge } end
   if status ~= 0 then error(("`%s` failed:\n%s"):format(command, output), 0) end
   local figures = {}
-  for name, value in output:gmatch "([%l_]+)=(%S+)" do figures[name] = tonumber(value) end
+  for name, value in output:gmatch "([%w_]+)=(%S+)" do figures[name] = tonumber(value) end
   if figures.result ~= expected then
     error(("wrong result from `%s`: expected %d, got\n%s"):format(command, expected, output), 0)
   end
@@ -47,11 +50,13 @@ end
 ---@param runs? integer
 ---@return table<string, number>
 function process.measure(command, expected, runs)
-  local best = {}
-  for _ = 1, runs or settings.runs do
+  local best, spent = {}, 0
+  for _ = 1, runs or settings.runs or process.USUAL_RUNS do
     local figures = measure_once(command, expected)
     if figures.seconds == math.huge then return figures end
     for name, value in pairs(figures) do best[name] = math.min(best[name] or value, value) end
+    spent = spent + (figures.seconds or 0)
+    if not settings.runs and spent >= process.ENOUGH_SECONDS then break end
   end
   return best
 end

@@ -2,7 +2,7 @@
 local settings = {
   only = {},
   peers = true,
-  runs = 3,
+  runs = nil, -- left to process.lua
   scale = 1,
   build = "build/bench",
   cc = "cc",

@@ -19,10 +19,21 @@ function ROWS.empty() return bytes_row("An empty knowledge base", "empty", 32 * 
 
 function ROWS.paused() return bytes_row("A paused small query", "paused", 4 * 1024) end
 
+-- Steps are repeatable, so each call has its own best time. The longest call of any one run would
+-- mostly measure the machine's interruptions.
+local function longest_call(program)
+  local figures = engines.lua("stepping", program)
+  local longest = figures.seconds or 0 -- only a run that timed out has this figure
+  for name, seconds in pairs(figures) do
+    if name:find "^call_" then longest = math.max(longest, seconds) end
+  end
+  return longest
+end
+
 function ROWS.step()
   local longest, culprit = -1, nil
   for _, name in ipairs(catalogue.names) do
-    local seconds = engines.lua("stepping", name).seconds
+    local seconds = longest_call(name)
     if seconds > longest then longest, culprit = seconds, name end
   end
   return {
@@ -34,7 +45,8 @@ end
 ---@type bench.Section
 return {
   title = "Embedding",
-  note = "Bytes are those of `kb:stats()` plus those that Lua holds.",
+  note = "Bytes are those of `kb:stats()` plus those that Lua holds. Each call of `q:step` counts\n"
+    .. "with its best time over the runs.",
   columns = { "Cost", "logic", "Target" },
   cases = { "new", "empty", "paused", "step" },
   rows = function(names)

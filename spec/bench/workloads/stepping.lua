@@ -1,14 +1,16 @@
--- Each search program run by q:step(10000); `seconds` is the longest single call.
+-- Each search program run by q:step(10000); the figure `call_N` is the time of the Nth call.
 local catalogue = require "spec.bench.catalogue"
 
 local function step_through(query)
-  local clock, longest, calls = os.clock, 0, 0
-  while true do
+  local clock, times, answer, state = os.clock, {}, nil, "paused"
+  while state == "paused" do
     local start = clock()
-    local answer, state = query:step(10000)
-    longest, calls = math.max(longest, clock() - start), calls + 1
-    if state ~= "paused" then return { seconds = longest, calls = calls, result = answer.n } end
+    answer, state = query:step(10000)
+    times[#times + 1] = clock() - start
   end
+  local figures = { result = answer.n }
+  for call, seconds in ipairs(times) do figures["call_" .. call] = ("%f"):format(seconds) end
+  return figures
 end
 
 local workloads = {}
