@@ -29,18 +29,38 @@
 #define NO_RETURN
 #endif
 
+/* Before a loop whose count is often a small constant. */
+#if defined(__GNUC__) && __GNUC__ >= 8
+#define UNROLLED _Pragma("GCC unroll 6")
+#else
+#define UNROLLED
+#endif
+
 #if defined(__GNUC__) && !defined(_WIN32)
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
 #else
 #define PRINTF_LIKE(text, first)
 #endif
 
-/* Building with LOGIC_UNOPTIMISED leaves out indexes, decision trees and compiled clause bodies.
-   The specs run on that build too, and must get the same answers. */
+/* Each optimisation can be left out, to measure its gain: -DLOGIC_WITHOUT=RECORDS. Building with
+   LOGIC_UNOPTIMISED leaves out all; the specs run on that build too, and get the same answers. */
+enum {
+  INDEXES = 1,
+  COMPILED_RULES = 2,   /* else each runs from its term */
+  DECISION_TREES = 4,   /* else rules are tried in turn, under a choice point */
+  INLINE_TESTS = 8,     /* else the test of every if and not has a choice point */
+  RECORDS = 16,         /* else a nested relation is matched or built a pair at a time */
+  COUNTED_FORMS = 32,   /* else saving and loading registers is a loop */
+  FRESH_VARIABLES = 64, /* these two spare the occurs check */
+  GROUND_MARKS = 128
+};
+
 #if defined(LOGIC_UNOPTIMISED)
-#define OPTIMISED false
+#define USES(optimisation) false
+#elif defined(LOGIC_WITHOUT)
+#define USES(optimisation) (((LOGIC_WITHOUT) & (optimisation)) == 0)
 #else
-#define OPTIMISED true
+#define USES(optimisation) true
 #endif
 
 /* Building with LOGIC_STRESS collects a small heap, and sweeps atoms, at nearly every chance. */

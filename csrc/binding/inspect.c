@@ -147,33 +147,66 @@ static int core_builtins(lua_State *L) {
   return 1;
 }
 
-/* Whether a symbol has a capital letter or anything but ASCII. */
-static bool is_unusual(Bytes text) {
-  for (size_t i = 0; i < text.length; i++)
-    if ((text.start[i] >= 'A' && text.start[i] <= 'Z') || (text.start[i] & 0x80)) return true;
-  return false;
+/* The same for symbols that differ only in the case of ASCII letters. */
+static uint64_t folded_hash(const Memory *memory, Bytes text, bool *is_ascii) {
+  uint64_t hash = memory->seed;
+  *is_ascii = true;
+  for (size_t i = 0; i < text.length; i++) {
+    unsigned char byte = (unsigned char)text.start[i];
+    *is_ascii = *is_ascii && byte < 0x80;
+    hash = hash_word(hash, byte >= 'A' && byte <= 'Z' ? byte + (unsigned)('a' - 'A') : byte);
+  }
+  return hash;
 }
 
-/* Sets a flag for each atom that is sought; `wanted` is the stack index of a list, or of nil. */
+/* Collects the hashes of the symbols in the list at `wanted`; or, for nil, of those that are not
+   ASCII or that share their hash. */
+static bool find_sought(lua_State *L, const Atoms *atoms, int wanted, WordSet *sought) {
+  Memory *memory = atoms->memory;
+  WordSet seen = {0};
+  bool allocated = true;
+  bool is_ascii = true;
+  size_t number = 0;
+  for (TableIndex i = lua_istable(L, wanted) ? (TableIndex)lua_rawlen(L, wanted) : 0;
+       i > 0 && allocated; i--) {
+    Bytes text = {0};
+    lua_rawgeti(L, wanted, i);
+    if (lua_type(L, -1) == LUA_TSTRING) text.start = lua_tolstring(L, -1, &text.length);
+    allocated = words_number(memory, sought, folded_hash(memory, text, &is_ascii), &number);
+    lua_pop(L, 1);
+  }
+  for (size_t i = 0; lua_isnil(L, wanted) && i < atoms->all.count && allocated; i++) {
+    if (atom_kind(atoms, ATOM(i)) != ATOM_SYMBOL) continue;
+    uint64_t hash = folded_hash(memory, atom_bytes(atoms, ATOM(i)), &is_ascii);
+    size_t known = seen.words.count;
+    allocated = words_number(memory, &seen, hash, &number);
+    if (allocated && (number < known || !is_ascii))
+      allocated = words_number(memory, sought, hash, &number);
+  }
+  words_free(memory, &seen);
+  return allocated;
+}
+
+/* Sets a flag for each atom that is sought, and returns how many are. */
 static size_t flag_symbols(lua_State *L, int shared, int wanted, Text *flags) {
-  Atoms *atoms = &handle_after(L, shared)->engine->atoms;
+  const Atoms *atoms = &handle_after(L, shared)->engine->atoms;
+  WordSet sought = {0};
   size_t count = 0;
-  if (!vector_reserve(atoms->memory, flags, atoms->all.count)) abandon(L, shared, STATUS_NO_MEMORY);
-  for (flags->count = 0; flags->count < atoms->all.count; flags->count++) {
+  flags->count = 0;
+  bool allocated = find_sought(L, atoms, wanted, &sought) &&
+                   vector_reserve(atoms->memory, flags, atoms->all.count);
+  for (; allocated && sought.words.count && flags->count < atoms->all.count; flags->count++) {
     Term atom = ATOM(flags->count);
-    bool is_sought = lua_isnil(L, wanted) && atom_kind(atoms, atom) == ATOM_SYMBOL &&
-                     is_unusual(atom_bytes(atoms, atom));
+    bool is_ascii = true;
+    bool is_sought =
+        atom_kind(atoms, atom) == ATOM_SYMBOL &&
+        words_find(atoms->memory, &sought,
+                   folded_hash(atoms->memory, atom_bytes(atoms, atom), &is_ascii)) != NOT_FOUND;
     flags->items[flags->count] = (char)is_sought;
     count += is_sought;
   }
-  for (TableIndex i = lua_istable(L, wanted) ? (TableIndex)lua_rawlen(L, wanted) : 0; i > 0; i--) {
-    lua_rawgeti(L, wanted, i);
-    Term symbol = import_scalar(L, atoms, -1);
-    lua_pop(L, 1);
-    if (!is_atom(symbol) || atom_number(symbol) >= flags->count) continue;
-    flags->items[atom_number(symbol)] = true;
-    count++;
-  }
+  words_free(atoms->memory, &sought);
+  if (!allocated) abandon(L, shared, STATUS_NO_MEMORY);
   return count;
 }
 

@@ -202,6 +202,8 @@ static int drive(lua_State *L, int shared) {
       break;
     } else if (status != STATUS_PAUSED) {
       abandon(L, shared, status);
+    } else if (handle->want == WANT_STEP || handle->want == WANT_LINES) {
+      return give_pause(L, handle);
     }
   }
   return give_end(L, shared, handle);

@@ -34,6 +34,12 @@ static inline void emit_number(Assembler *assembler, intptr_t number) {
 static inline void emit_term(Assembler *assembler, Term term) {
   emit_code(assembler, (Code){.term = term});
 }
+
+/* The form of an instruction that is made for this many registers. */
+static inline Opcode counted(Opcode opcode, size_t count) {
+  return USES(COUNTED_FORMS) && count <= MOST_COUNTED ? (Opcode)(opcode + count) : opcode;
+}
+
 INTERNAL void emit_label(Assembler *assembler, Label label);
 INTERNAL void emit_landmark(Assembler *assembler, const Clause *clause, Term goal);
 

@@ -30,8 +30,9 @@ static Registers registers_of(const Coder *coder, Variables variables) {
 void emit_choice(Coder *coder, Opcode opcode, Registers saved, Label alternative) {
   Assembler *assembler = coder->assembler;
   int meter = coder->metered ? METER_SIZE : 0;
-  emit_number(assembler, opcode);
-  emit_number(assembler, meter + (int)count_bits(saved));
+  size_t count = (size_t)meter + count_bits(saved);
+  emit_number(assembler, opcode == OP_GUARD ? opcode : counted(opcode, count));
+  emit_number(assembler, (intptr_t)count);
   if (opcode != OP_TRUST) emit_label(assembler, alternative);
   for (int i = 0; i < meter; i++) emit_number(assembler, REGISTER_DEPTH + i);
   for (; saved; saved &= saved - 1) emit_number(assembler, lowest_bit(saved));
@@ -51,7 +52,7 @@ static void create_variables(Coder *coder, Variables variables) {
 static Variables emit_save(Coder *coder, Goal *goal) {
   Variables saved = live_at(goal->next) & coder->scope.housed;
   if (!goal->resume) goal->resume = new_label(coder->assembler);
-  emit_opcode(coder, OP_SAVE);
+  emit_opcode(coder, counted(OP_SAVE, count_bits(saved)));
   emit_number(coder->assembler, count_bits(saved));
   emit_label(coder->assembler, goal->resume);
   for (Variables left = saved; left; left &= left - 1) {
@@ -68,7 +69,7 @@ static void emit_restore(Coder *coder, const Goal *goal, Variables saved) {
   for (Variables left = saved; left; left &= left - 1) house(coder, (int)lowest_bit(left));
   mark_source(coder, goal->source);
   place_label(coder->assembler, goal->resume);
-  emit_number(coder->assembler, OP_RESTORE);
+  emit_number(coder->assembler, counted(OP_RESTORE, count_bits(saved)));
   emit_number(coder->assembler, count_bits(saved));
   emit_number(coder->assembler, goal->guarded);
   for (; saved; saved &= saved - 1)
@@ -220,14 +221,14 @@ static bool is_commit_of(const Goal *goal, const Goal *guard) {
 static bool emit_conditional(Coder *coder, const Goal *guard) {
   Goal *end = guard->first;
   while (end && (end->kind == GOAL_COMPARE || end->kind == GOAL_TYPE)) end = end->next;
-  if (coder->metered || !is_commit_of(end, guard)) return false;
+  if (!USES(INLINE_TESTS) || coder->metered || !is_commit_of(end, guard)) return false;
   Scope before = coder->scope;
   Label otherwise = new_label(coder->assembler);
   for (const Goal *test = guard->first; test != end; test = test->next) {
     begin_goal(coder, test, live_at(guard->second) & before.housed);
     size_t start = coder->assembler->code.count;
     emit_test(coder, test, otherwise);
-    before.weight += (int)(coder->assembler->code.count - start);
+    before.weight += (int)(coder->assembler->code.count - start); /* no less than the cells */
   }
   emit_goals(coder, end->next);
   coder->scope = before;
@@ -239,7 +240,8 @@ static bool emit_conditional(Coder *coder, const Goal *guard) {
 /* A guard that only unifies two values can often be decided at a glance, with no choice point. */
 static bool emit_glance(Coder *coder, const Goal *guard, Label same, Label apart) {
   const Goal *test = guard->first;
-  if (!test || test->kind != GOAL_UNIFY || !is_commit_of(test->next, guard)) return false;
+  if (!USES(INLINE_TESTS) || !test || test->kind != GOAL_UNIFY || !is_commit_of(test->next, guard))
+    return false;
   for (int i = 0; i < 2; i++)
     if (!is_housed(coder, test->terms[i]) && !is_constant(test->terms[i])) return false;
   begin_goal(coder, test, guard->uses);

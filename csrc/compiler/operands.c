@@ -15,15 +15,17 @@ int wanted_register(const Plan *plan, const Goal *call, int variable) {
   return NO_REGISTER;
 }
 
-/* No instruction takes more than two cells. Counting them all also bounds the work in a step. */
-void emit_opcode(Coder *coder, Opcode opcode) {
-  coder->scope.weight += 2;
+/* Weighing every instruction, and not just the cells that it takes, bounds the work in a step. */
+static void emit_weighty(Coder *coder, Opcode opcode, int weight) {
+  coder->scope.weight += weight;
   if (coder->scope.weight > HEAP_MARGIN) {
     emit_number(coder->assembler, OP_RESERVE);
-    coder->scope.weight = 2;
+    coder->scope.weight = weight;
   }
   emit_number(coder->assembler, opcode);
 }
+
+void emit_opcode(Coder *coder, Opcode opcode) { emit_weighty(coder, opcode, 2); }
 
 void emit_move(Coder *coder, Opcode opcode, int target, int source) {
   emit_opcode(coder, opcode);
@@ -112,24 +114,64 @@ static void choose_form(Coder *coder, Cell *cell) {
   }
 }
 
-static void emit_pair(Coder *coder, Opcode first_opcode, int place, const Cell *cells) {
-  emit_opcode(coder, (Opcode)(first_opcode + cells[0].form * CELL_FORMS + cells[1].form));
-  emit_number(coder->assembler, place);
-  for (int i = 0; i < 2; i++)
-    emit_code(coder->assembler, cells[i].form == CELL_CONSTANT ? (Code){.term = cells[i].term}
-                                                               : (Code){cells[i].value.place});
+/* What one instruction builds or matches: a record's name and fields, or else a pair's two cells.
+ */
+typedef struct Cells {
+  Term name; /* NO_TERM for a pair */
+  int count;
+  Cell at[MAX_FIELDS];
+} Cells;
+
+bool is_record(Term term) {
+  Shape shape = shape_of(term);
+  return USES(RECORDS) && is_ordinary(shape) && shape.arity >= 1 && shape.arity <= MAX_FIELDS;
+}
+
+/* These are large and lists are long, so they are not kept on C's stack. NULL if memory ran out. */
+static Cells *cells_in(Coder *coder, Term pair) {
+  Cells *cells = assembler_take(coder->assembler, sizeof *cells);
+  if (!cells) return NULL;
+  cells->name = is_record(pair) ? car(pair) : NO_TERM;
+  cells->count = cells->name ? (int)shape_of(pair).arity : 2;
+  for (int i = 0; i < cells->count; i++)
+    cells->at[i] =
+        (Cell){cells->name ? list_at(pair, (size_t)i + 1) : cells_of(pair)[i], CELL_CONSTANT, {0}};
+  return cells;
+}
+
+static void emit_cells(Coder *coder, bool builds, int place, const Cells *cells) {
+  Assembler *assembler = coder->assembler;
+  const Cell *at = cells->at;
+  if (cells->name)
+    emit_weighty(coder, builds ? OP_PUT_RECORD : OP_GET_RECORD, 2 * cells->count + 2);
+  else
+    emit_opcode(coder,
+                (Opcode)((builds ? OP_PUT_NN : OP_GET_NN) + at[0].form * CELL_FORMS + at[1].form));
+  emit_number(assembler, place);
+  if (cells->name) {
+    emit_term(assembler, cells->name);
+    emit_number(assembler, cells->count);
+  }
+  for (int i = 0; i < cells->count; i++) {
+    if (cells->name) emit_number(assembler, at[i].form);
+    emit_code(assembler,
+              at[i].form == CELL_CONSTANT ? (Code){.term = at[i].term} : (Code){at[i].value.place});
+  }
 }
 
 static Value build_pair(Coder *coder, Term pair, int preferred) {
-  Cell cells[] = {{car(pair), CELL_CONSTANT, {0}}, {cdr(pair), CELL_CONSTANT, {0}}};
-  for (int i = 1; i >= 0; i--)
-    if (is_open_pair(cells[i].term))
-      cells[i] = (Cell){cells[i].term, CELL_VALUE, build_pair(coder, cells[i].term, NO_REGISTER)};
-  for (int i = 0; i < 2; i++) choose_form(coder, &cells[i]);
-  for (int i = 0; i < 2; i++)
-    if (cells[i].form != CELL_CONSTANT) drop(coder, cells[i].value);
+  Cells *cells = cells_in(coder, pair);
+  if (!cells) return temporary(coder, preferred);
+  for (int i = cells->count - 1; i >= 0; i--) {
+    Term term = cells->at[i].term;
+    if (is_open_pair(term))
+      cells->at[i] = (Cell){term, CELL_VALUE, build_pair(coder, term, NO_REGISTER)};
+  }
+  for (int i = 0; i < cells->count; i++) choose_form(coder, &cells->at[i]);
+  for (int i = 0; i < cells->count; i++)
+    if (cells->at[i].form != CELL_CONSTANT) drop(coder, cells->at[i].value);
   Value value = temporary(coder, preferred);
-  emit_pair(coder, OP_PUT_NN, value.place, cells);
+  emit_cells(coder, true, value.place, cells);
   return value;
 }
 
@@ -150,25 +192,27 @@ static void drop_to_bind(Coder *coder, Value value) {
   drop(coder, value);
 }
 
-/* The instruction reads its source, then the first cell, then the rest. So each may take over a
-   register that an earlier one gave up. */
+/* The instruction reads its source, and then each cell in turn. So each may take over a register
+   that an earlier one gave up. */
 static void match_pair(Coder *coder, Value source, Term pair) {
-  Cell cells[] = {{car(pair), CELL_CONSTANT, {0}}, {cdr(pair), CELL_CONSTANT, {0}}};
-  for (int i = 0; i < 2; i++)
-    if (is_ground_pair(cells[i].term))
-      cells[i] = (Cell){cells[i].term, CELL_VALUE, load_term(coder, cells[i].term, NO_REGISTER)};
+  Cells *cells = cells_in(coder, pair);
+  if (!cells) return;
+  Cell *end = cells->at + cells->count;
+  for (Cell *cell = cells->at; cell < end; cell++)
+    if (is_ground_pair(cell->term))
+      *cell = (Cell){cell->term, CELL_VALUE, load_term(coder, cell->term, NO_REGISTER)};
   drop_to_bind(coder, source);
-  for (int i = 0; i < 2; i++) {
-    if (is_open_pair(cells[i].term)) {
-      cells[i] = (Cell){cells[i].term, CELL_NEW, temporary(coder, NO_REGISTER)};
+  for (Cell *cell = cells->at; cell < end; cell++) {
+    if (is_open_pair(cell->term)) {
+      *cell = (Cell){cell->term, CELL_NEW, temporary(coder, NO_REGISTER)};
       continue;
     }
-    choose_form(coder, &cells[i]);
-    if (cells[i].form != CELL_CONSTANT) drop(coder, cells[i].value);
+    choose_form(coder, cell);
+    if (cell->form != CELL_CONSTANT) drop(coder, cell->value);
   }
-  emit_pair(coder, OP_GET_NN, source.place, cells);
-  for (int i = 0; i < 2; i++)
-    if (is_open_pair(cells[i].term)) match_pair(coder, cells[i].value, cells[i].term);
+  emit_cells(coder, false, source.place, cells);
+  for (const Cell *cell = cells->at; cell < end; cell++)
+    if (is_open_pair(cell->term)) match_pair(coder, cell->value, cell->term);
 }
 
 /* A variable's first occurrence needs no unifying: it just takes the value. */

@@ -42,6 +42,8 @@ INTERNAL int free_register(Registers busy, int preferred, size_t first);
 /* The argument that a call passes a variable in, or NO_REGISTER. */
 INTERNAL int wanted_register(const Plan *plan, const Goal *call, int variable);
 
+INTERNAL bool is_record(Term term);
+
 /* Starts an instruction. */
 INTERNAL void emit_opcode(Coder *coder, Opcode opcode);
 INTERNAL void emit_move(Coder *coder, Opcode opcode, int target, int source);

@@ -100,11 +100,6 @@ typedef struct Form {
   Label label;
 } Form;
 
-static bool is_record(Term pattern) {
-  Shape shape = shape_of(pattern);
-  return is_ordinary(shape) && shape.arity >= 1 && shape.arity <= MAX_FIELDS;
-}
-
 static Form form_of(Term pattern, bool records) {
   if (!is_pair(pattern)) return (Form){pattern, 0, FAIL_LABEL};
   return records ? (Form){car(pattern), shape_of(pattern).arity, FAIL_LABEL}
@@ -441,7 +436,7 @@ static bool choose_repetition(Candidates candidates, Test *chosen) {
 
 static void decide(Selector *selector, Candidates candidates) {
   if (selector->assembler->status != STATUS_OK) return;
-  bool branches = OPTIMISED && candidates.count > 1 && selector->copies_left > 0;
+  bool branches = USES(DECISION_TREES) && candidates.count > 1 && selector->copies_left > 0;
   bool compares = branches && !candidates.compared;
   int place = branches ? choose_register(selector, candidates) : NO_REGISTER;
   Test test;

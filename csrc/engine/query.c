@@ -6,6 +6,9 @@
 #include "search/resolve.h"
 #include "store/history.h"
 
+/* The cells that the collector may handle for each step of a slice. */
+enum { EFFORT_PER_STEP = 4 };
+
 static void sweep_for(Machine *machine) { engine_sweep(((Query *)machine)->engine); }
 
 Query *query_new(Engine *engine) {
@@ -67,6 +70,8 @@ void query_enter(Query *query, int64_t slice) {
   Walk *walk = &query->machine.walk;
   walk->fuel = slice < query->budget ? slice : query->budget;
   walk->floor = walk->fuel - query->budget;
+  query->machine.effort =
+      slice < UNLIMITED / EFFORT_PER_STEP ? (slice + 16) * EFFORT_PER_STEP : UNLIMITED;
   query->engine->memory.allowance = query->allowance;
 }
 
@@ -123,7 +128,7 @@ static Status start_top_down(Query *query, bool compiles, size_t *width) {
   if (code && code->size) {
     for (size_t i = 0; i < query->name_count; i++)
       machine->registers[i] =
-          machine->heap[FIRST_VARIABLE + i] | (is_parameter_name(query->names[i]) ? 0 : HINT);
+          machine->heap[FIRST_VARIABLE + i] | (is_parameter_name(query->names[i]) ? 0 : FRESH);
     *width = query->name_count;
     machine->pc = code->code;
     return STATUS_OK;

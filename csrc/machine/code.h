@@ -13,16 +13,20 @@
 #define PAIR_FORMS(X, op) \
   X(op##_NN) X(op##_NV) X(op##_NC) X(op##_VN) X(op##_VV) X(op##_VC) X(op##_CN) X(op##_CV) X(op##_CC)
 
+/* An instruction on n registers, followed by its forms for each n up to MOST_COUNTED. */
+#define WITH_COUNTS(X, op) X(op) X(op##_1) X(op##_2) X(op##_3) X(op##_4) X(op##_5) X(op##_6)
+enum { MOST_COUNTED = 6 };
+
 #define OPCODES(X) \
   X(CALL)             /* procedure: jump to it, with its arguments in the first registers */ \
   X(HIDDEN_CALL)      /* procedure: the same from the library, which errors do not point at */ \
   X(RECALL)           /* make the call that was interrupted */ \
   X(PROCEED)          /* go to the top frame's RESTORE */ \
-  X(SAVE)             /* n L (r mask)...: push a frame of n registers, to return to L */ \
-  X(RESTORE)          /* n guarded d...: pop the frame into registers */ \
-  X(CHOICE)           /* n L r...: push a choice point with n registers, to resume at L */ \
-  X(RETRY)            /* n L d...: reload them, and resume at L next time */ \
-  X(TRUST)            /* n d...: reload them, and pop the choice point */ \
+  WITH_COUNTS(X, SAVE) /* n L (r mask)...: push a frame of n registers, to return to L */ \
+  WITH_COUNTS(X, RESTORE) /* n guarded d...: pop the frame into registers */ \
+  WITH_COUNTS(X, CHOICE) /* n L r...: push a choice point with n registers, to resume at L */ \
+  WITH_COUNTS(X, RETRY) /* n L d...: reload them, and resume at L next time */ \
+  WITH_COUNTS(X, TRUST) /* n d...: reload them, and pop the choice point */ \
   X(GUARD)            /* n L r... d: CHOICE with an accumulator; d marks it for the next two */ \
   X(COMMIT)           /* mark decides: drop the guard and all choice points since */ \
   X(COLLECT)          /* mark name r: add r to the guard's aggregate; a FAIL follows */ \
@@ -36,6 +40,8 @@
   X(VARIABLE)         /* d: a fresh variable */ \
   PAIR_FORMS(X, PUT)  /* d first rest: build a pair */ \
   PAIR_FORMS(X, GET)  /* r first rest: unify r with a pair */ \
+  X(PUT_RECORD)       /* d k n (form operand)...: build the list of k and n more elements */ \
+  X(GET_RECORD)       /* r k n (form operand)...: unify r with such a list */ \
   X(GET_CONSTANT)     /* r k: unify */ \
   X(UNIFY)            /* a b */ \
   X(SWITCH_PAIR)      /* r L d d: load a pair's cells, or jump if r is no pair */ \
@@ -97,7 +103,7 @@ struct Procedure {
    not compiled, but run from its term. */
 enum { REGISTER_COUNT = 64, REGISTER_DEPTH = 64, REGISTER_SPENT, REGISTER_LOG, METER_SIZE = 3 };
 
-/* The most elements that UNPACK loads. */
+/* A record is a proper list of a constant and at most this many more elements. */
 enum { MAX_FIELDS = 8 };
 
 /* The free heap cells that code may count on after a call, a return or a RESERVE. */

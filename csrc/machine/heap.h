@@ -12,6 +12,15 @@ static inline size_t heap_size(const Machine *machine) {
 /* Empties the heap but for its roots: no waiting goals, and then unbound variables. */
 INTERNAL Status heap_start(Machine *machine, size_t root_count);
 
+/* The fewest cells made between collections: these still fit a second-level cache. */
+enum { LEAST_GAP = 32 * 1024 };
+
+/* The cells that the heap may gain, leaving the stack and trail as much again. */
+INTERNAL size_t heap_affordable(const Machine *machine);
+
+/* Resizes the heap's block, and leaves the pointers into it for the caller to mend. */
+INTERNAL bool heap_reallocate(Machine *machine, size_t size);
+
 INTERNAL Status heap_grow(Machine *machine, size_t cells);
 
 /* Makes room for this many cells, and the margin after them. */
@@ -36,7 +45,8 @@ static inline Term heap_pair(Machine *machine, Term first, Term rest) {
   return stored_pair(heap_take(machine, 2), is_ref(first) ? unhinted(first) : first, rest);
 }
 
-/* Brings the heap's top back under its limit. Only the first `live_registers` hold terms. */
+/* Brings the heap's top back under its limit. Only the first `live_registers` hold terms. If it
+ * pauses, call it again. */
 INTERNAL Status heap_upkeep(Machine *machine, size_t live_registers);
 
 /* Call after interning atoms: if many have piled up, the next upkeep comes early and sweeps. */

@@ -1,5 +1,6 @@
 #include "machine/machine.h"
 
+#include "machine/collector.h"
 #include "machine/heap.h"
 
 enum { FIRST_STACK = 64, FIRST_TRAIL = 16, KEPT_BYTES = 8192 };
@@ -85,6 +86,7 @@ size_t machine_bytes(const Machine *machine) {
 }
 
 void machine_reset(Machine *machine) {
+  if (machine->collector) collector_free(machine);
   if (machine_bytes(machine) > KEPT_BYTES) machine_free(machine);
   machine->agenda.count = machine->woken.count = machine->probe.path.count = 0;
   machine->bags.count = machine->packet.cells.count = machine->progress = 0;

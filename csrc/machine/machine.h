@@ -109,10 +109,12 @@ struct Machine {
   Undo *trail;
   size_t
       root_count; /* the first cells of the heap: the waiting goals, then the query's variables */
-  size_t collect_at;       /* this many cells in use */
-  const Code *fault;       /* the instruction that raised an error */
-  Procedure *callee;       /* for RECALL */
-  const Clause *last_rule; /* the last one that ran from its term, and so has no code to find */
+  size_t collect_at;           /* this many cells in use */
+  const Code *fault;           /* the instruction that raised an error */
+  struct Collector *collector; /* while a collection is under way */
+  int64_t effort;              /* the cells that it may yet mark or move before it pauses */
+  Procedure *callee;           /* for RECALL */
+  const Clause *last_rule;     /* the last one that ran from its term, and so has no code to find */
 
   int64_t clock;
   bool watchful; /* a COMMIT has more to do: there are waiting goals, generators or a meter */

@@ -100,7 +100,28 @@ HOT_INLINE Term *above(Term *frame, Choice *choice) {
 }
 
 HOT_INLINE void load_registers(Term *x, const Code *operands, const Term *values, intptr_t count) {
-  for (intptr_t i = 0; i < count; i++) x[operands[i].number] = values[i];
+  UNROLLED for (intptr_t i = 0; i < count; i++) x[operands[i].number] = values[i];
+}
+
+/* Builds the record of the instruction at `pc` at `top`, and returns the cell after it. */
+HOT_INLINE Term *put_record(Term *x, Term *top, const Code *pc, Term hint) {
+  *top = pc[2].term;
+  for (const Code *field = pc + 4, *end = field + 2 * pc[3].number; field < end;
+       field += 2, top += 2) {
+    top[1] = pair_at(top + 2);
+    put_cell(x, top + 2, (CellForm)field[0].number, field[1], hint);
+  }
+  top[1] = NIL;
+  return top + 2;
+}
+
+/* Gives the elements after the first, if the list has just so many. */
+HOT_INLINE bool read_fields(Term list, intptr_t count, Term *fields) {
+  for (intptr_t i = 0; i < count; i++) {
+    if (UNLIKELY(!is_pair(list = cdr(list))) && !is_pair(list = peek(list))) return false;
+    fields[i] = car(list);
+  }
+  return LIKELY(cdr(list) == NIL) || peek(cdr(list)) == NIL;
 }
 
 /* Finishes the unifications on the agenda, and wakes the goals that they concern. */
@@ -271,7 +292,60 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
     goto unify_slowly;                                                                        \
   }
 
+#define SAVE_REGISTERS(name, count)                                                                \
+  INSTRUCTION(name) {                                                                              \
+    Term *values = above(frame, machine->choice);                                                  \
+    Term *end = values + (count) + FRAME_HEADER;                                                   \
+    NEED_STACK(end);                                                                               \
+    UNROLLED for (intptr_t i = 0; i < (count); i++) values[i] = X(3 + 2 * i) & pc[4 + 2 * i].term; \
+    end[FRAME_RETURN] = (Term)(uintptr_t)pc[2].label;                                              \
+    end[FRAME_LINK] = (Term)((char *)end - (char *)frame);                                         \
+    frame = end;                                                                                   \
+    NEXT(3 + 2 * (count));                                                                         \
+  }
+
+#define RESTORE_REGISTERS(name, count)                                         \
+  INSTRUCTION(name) {                                                          \
+    if (UNLIKELY(--fuel < 0 || top > machine->heap_limit)) goto return_slowly; \
+    load_registers(x, pc + 3, frame - FRAME_HEADER - (count), count);          \
+    frame = (Term *)((char *)frame - frame[FRAME_LINK]);                       \
+    NEXT(3 + (count));                                                         \
+  }
+
+#define PUSH_CHOICE(name, count)                                                                 \
+  INSTRUCTION(name) {                                                                            \
+    Term *values = above(frame, machine->choice);                                                \
+    Choice *choice = (Choice *)(values + (count));                                               \
+    NEED_STACK((Term *)(choice + 1));                                                            \
+    UNROLLED for (intptr_t i = 0; i < (count); i++) values[i] = X(3 + i);                        \
+    *choice =                                                                                    \
+        (Choice){pc[2].label, machine->choice, top, frame, machine->trail_top, (size_t)(count)}; \
+    machine->choice = choice;                                                                    \
+    machine->boundary = top;                                                                     \
+    NEXT(3 + (count));                                                                           \
+  }
+
+#define RETRY_CHOICE(name, count)                                        \
+  INSTRUCTION(name) {                                                    \
+    machine->choice->alternative = pc[2].label;                          \
+    load_registers(x, pc + 3, (Term *)machine->choice - (count), count); \
+    NEXT(3 + (count));                                                   \
+  }
+
+#define TRUST_CHOICE(name, count)                            \
+  INSTRUCTION(name) {                                        \
+    Choice *choice = machine->choice;                        \
+    load_registers(x, pc + 2, choice_values(choice), count); \
+    cut_to(machine, choice->previous);                       \
+    NEXT(2 + (count));                                       \
+  }
+
 /* clang-format off */
+#define COUNTED_INSTRUCTIONS(define, op) \
+  define(op, pc[1].number) \
+  define(op##_1, 1) define(op##_2, 2) define(op##_3, 3) \
+  define(op##_4, 4) define(op##_5, 5) define(op##_6, 6)
+
 #define PAIR_INSTRUCTIONS(define, op) \
   define(op##_NN, CELL_NEW, CELL_NEW) \
   define(op##_NV, CELL_NEW, CELL_VALUE) \
@@ -326,54 +400,11 @@ outcome:
 
     INSTRUCTION(PROCEED) { GO(frame_return(frame)); }
 
-    INSTRUCTION(SAVE) {
-      intptr_t count = pc[1].number;
-      Term *values = above(frame, machine->choice);
-      Term *end = values + count + FRAME_HEADER;
-      NEED_STACK(end);
-      end[FRAME_RETURN] = (Term)(uintptr_t)pc[2].label;
-      end[FRAME_LINK] = (Term)((char *)end - (char *)frame);
-      frame = end;
-      for (pc += 3; count > 0; count--, pc += 2) *values++ = X(0) & pc[1].term;
-      DISPATCH();
-    }
-
-    INSTRUCTION(RESTORE) {
-      if (UNLIKELY(fuel <= 0 || top > machine->heap_limit))
-        SLOWLY(0, fuel <= 0 ? STATUS_PAUSED : heap_upkeep(machine, 0));
-      fuel--;
-      intptr_t count = pc[1].number;
-      load_registers(x, pc + 3, frame - FRAME_HEADER - count, count);
-      frame = (Term *)((char *)frame - frame[FRAME_LINK]);
-      NEXT(3 + count);
-    }
-
-    INSTRUCTION(CHOICE) {
-      intptr_t count = pc[1].number;
-      Term *values = above(frame, machine->choice);
-      Choice *choice = (Choice *)(values + count);
-      NEED_STACK((Term *)(choice + 1));
-      for (intptr_t i = 0; i < count; i++) values[i] = X(3 + i);
-      *choice =
-          (Choice){pc[2].label, machine->choice, top, frame, machine->trail_top, (size_t)count};
-      machine->choice = choice;
-      machine->boundary = top;
-      NEXT(3 + count);
-    }
-
-    INSTRUCTION(RETRY) {
-      intptr_t count = pc[1].number;
-      machine->choice->alternative = pc[2].label;
-      load_registers(x, pc + 3, (Term *)machine->choice - count, count);
-      NEXT(3 + count);
-    }
-
-    INSTRUCTION(TRUST) {
-      intptr_t count = pc[1].number;
-      load_registers(x, pc + 2, choice_values(machine->choice), count);
-      pop_choice(machine);
-      NEXT(2 + count);
-    }
+    COUNTED_INSTRUCTIONS(SAVE_REGISTERS, SAVE)
+    COUNTED_INSTRUCTIONS(RESTORE_REGISTERS, RESTORE)
+    COUNTED_INSTRUCTIONS(PUSH_CHOICE, CHOICE)
+    COUNTED_INSTRUCTIONS(RETRY_CHOICE, RETRY)
+    COUNTED_INSTRUCTIONS(TRUST_CHOICE, TRUST)
 
     INSTRUCTION(GUARD) {
       intptr_t count = pc[1].number;
@@ -448,12 +479,56 @@ outcome:
     }
 
     INSTRUCTION(VARIABLE) {
-      put_cell(x, top++, CELL_NEW, pc[1], HINT);
+      put_cell(x, top++, CELL_NEW, pc[1], FRESH);
       NEXT(2);
     }
 
     PAIR_INSTRUCTIONS(PUT_PAIR, PUT)
     PAIR_INSTRUCTIONS(GET_PAIR, GET)
+
+    INSTRUCTION(PUT_RECORD) {
+      Term record = pair_at(top);
+      top = put_record(x, top, pc, 0);
+      X(1) = record;
+      NEXT(4 + 2 * pc[3].number);
+    }
+
+    INSTRUCTION(GET_RECORD) {
+      Term fields[MAX_FIELDS];
+      intptr_t count = pc[3].number;
+      left = X(1);
+      right = pair_at(top);
+      if (is_fresh(left)) {
+        top = put_record(x, top, pc, HINT);
+        BIND(left - HINT, right);
+        NEXT(4 + 2 * count);
+      }
+      Term list = peek(left);
+      Term name = is_pair(list) ? peek(car(list)) : list;
+      if (is_constant(list) || (is_constant(name) && name != pc[2].term)) goto fail;
+      if (name != pc[2].term || !read_fields(list, count, fields)) {
+        top = put_record(x, top, pc, 0);
+        pc += 4 + 2 * count;
+        goto unify_slowly;
+      }
+      pc += 4;
+      for (const Term *field = fields; field < fields + count; field++, pc += 2) {
+        if (LIKELY(pc[0].number == CELL_NEW)) {
+          X(1) = *field;
+          continue;
+        }
+        Term value = pc[0].number == CELL_VALUE ? take_value(x, pc[1]) : pc[1].term;
+        if (is_fresh(value) && !is_ref(*field))
+          BIND(value - HINT, *field);
+        else if (value != *field && unify_later(machine, *field, value) != STATUS_OK)
+          goto no_memory;
+      }
+      if (LIKELY(machine->agenda.count == 0)) DISPATCH();
+      right = vector_pop(&machine->agenda);
+      left = vector_pop(&machine->agenda);
+      if (machine->agenda.count == 0) goto unify;
+      goto unify_slowly;
+    }
 
     INSTRUCTION(GET_CONSTANT) {
       MATCH_CONSTANT(X(1), pc[2].term, constant_slowly);
@@ -522,13 +597,9 @@ outcome:
       Term fields[MAX_FIELDS];
       intptr_t count = pc[3].number;
       Term list = peek(X(1));
-      if (!is_pair(list) || peek(car(list)) != pc[2].term) GO(pc[4].label);
-      for (intptr_t i = 0; i < count; i++) {
-        if (!is_pair(list = peek(cdr(list)))) GO(pc[4].label);
-        fields[i] = car(list);
-      }
-      if (peek(cdr(list)) != NIL) GO(pc[4].label);
-      load_registers(x, pc + 5, fields, count);
+      if (!is_pair(list) || peek(car(list)) != pc[2].term || !read_fields(list, count, fields))
+        GO(pc[4].label);
+      for (intptr_t i = 0; i < count; i++) X(5 + i) = fields[i];
       NEXT(5 + count);
     }
 
@@ -645,6 +716,10 @@ outcome:
       return status;
     }
   }
+
+return_slowly:
+  fuel++;
+  SLOWLY(0, fuel <= 0 ? STATUS_PAUSED : heap_upkeep(machine, 0));
 
 grow_stack:
   SLOWLY(0, stack_grow(machine, COUNT_OF(machine->registers) + GUARD_WORDS + CHOICE_WORDS));

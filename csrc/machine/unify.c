@@ -50,7 +50,7 @@ static Status probe_step(Machine *machine, Term sought) {
   machine->walk.fuel--;
   if (--probe->path.count < probe->open_below)
     probe->open_below = probe->path.count;
-  else if (on_heap(machine, ref_to(cell)))
+  else if (USES(GROUND_MARKS) && on_heap(machine, ref_to(cell)))
     TRY(assign(machine, cell, *cell | HINT));
   return STATUS_OK;
 }

@@ -152,8 +152,9 @@ static void retire_code(Definition *definition) {
 
 static bool is_worth_compiling(const Definition *definition) {
   const Relation *relation = definition->relation;
-  return OPTIMISED && definition->program->mode != MODE_PROOF && relation->open_count > 0 &&
-         relation->fact_count <= MAX_RULES_TOGETHER && definition->idle_links < MOST_IDLE_LINKS;
+  return USES(COMPILED_RULES) && definition->program->mode != MODE_PROOF &&
+         relation->open_count > 0 && relation->fact_count <= MAX_RULES_TOGETHER &&
+         definition->idle_links < MOST_IDLE_LINKS;
 }
 
 static Status compile_relation(Machine *machine, Definition *definition) {

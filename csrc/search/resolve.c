@@ -20,7 +20,7 @@ Status find_definition(Program *program, Term name, size_t arity, Name builtin,
 Status compile_rule(Program *program, const Rule *rule, size_t width, Dialect dialect,
                     Block **block) {
   int64_t allowance = memory_allow(program->store->memory, UNLIMITED);
-  bool compiles = OPTIMISED && program->mode != MODE_PROOF;
+  bool compiles = USES(COMPILED_RULES) && program->mode != MODE_PROOF;
   Status status = compiles ? compile_rules(program, rule, 1, width, dialect, block) : STATUS_NO;
   if (status == STATUS_NO)
     status = (*block = block_new(program, 0, 0)) ? STATUS_OK : STATUS_NO_MEMORY;

@@ -271,7 +271,7 @@ static NO_INLINE const Index *index_for_pattern(Memory *memory, Tuples *tuples, 
 }
 
 Cursor tuples_find(Memory *memory, Tuples *tuples, const Term *goal) {
-  if (tuples->count <= FEW_ROWS || !OPTIMISED) return tuples_scan(tuples);
+  if (tuples->count <= FEW_ROWS || !USES(INDEXES)) return tuples_scan(tuples);
   Key key;
   const Index *index = tuples->indexes;
   while (index && !(is_selective(tuples, index) && key_of(memory, index, goal, true, &key)))

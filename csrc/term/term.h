@@ -23,6 +23,7 @@ typedef VECTOR(Term) Terms;
 enum { TAG_PAIR = 1, TAG_SMALL = 2, TAG_ATOM = 3, TAG_FLOAT = 11, TAG_WAITING = 6, TAG_SLOT = 7 };
 
 #define HINT ((Term)4)
+#define FRESH (USES(FRESH_VARIABLES) ? HINT : 0)
 #define NO_TERM ((Term)0)
 #define SMALL_MAX (((int64_t)1 << 60) - 1)
 #define SMALL_MIN (-SMALL_MAX - 1)

@@ -104,7 +104,7 @@ function core.next_fact(listing, only_open) end
 
 --- The first fact to mention each of some symbols.
 ---@param kb logic.KB
----@param symbols? string[] if nil, those with a capital letter or anything but ASCII
+---@param symbols? string[] in any letter case; if nil, those that are not ASCII or have a twin in case
 ---@return { name: string, source?: string, line?: integer }[]
 function core.mentions(kb, symbols) end
 
