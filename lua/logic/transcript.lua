@@ -79,6 +79,7 @@ local function answer_with_fallback(session, goal)
   local was_interrupted = outcome.failure and outcome.failure[1] == transcript.INTERRUPTED
   for _, lines in ipairs(was_interrupted and {} or outcome.chunks) do
     write(lines, outcome.count)
+    session.poll()
   end
   return outcome.count, outcome.failure, outcome.truncated, limit
 end

@@ -91,7 +91,11 @@ describe("on random programs,", function()
     it("every node of a " .. name .. " proof is an instance of the fact it cites", function()
       local nodes = 0
       each_query(prelude, function(kb, text, holds, _, program, query)
-        local proof = kb:why(text)
+        -- Keeping a proof takes more steps than asking does.
+        local ended, proof = pcall(kb.why, kb, text)
+        if not ended then
+          return assert.equal("steps", proof.kind)
+        end
         assert.equal(holds, proof ~= nil)
         if proof then
           local roots = #query == 1 and { proof } or proof

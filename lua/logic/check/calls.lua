@@ -4,6 +4,7 @@ local shapes = require "logic.check.shapes"
 ---@class logic.Call
 ---@field goal logic.Term
 ---@field builtin? string
+---@field signature? string if it is no built-in
 ---@field within? string the innermost construct around it that needs all its answers
 ---@field is_first boolean nothing in the rule runs before it
 
@@ -48,6 +49,7 @@ function calls.of(vocabulary, goals)
   while #pending > 0 do
     local call = table.remove(pending)
     call.builtin = vocabulary:builtin(call.goal)
+    call.signature = not call.builtin and calls.signature(call.goal) or nil
     found[#found + 1] = call
     if INNER[call.builtin] then
       push_inner(pending, call)

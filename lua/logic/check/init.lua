@@ -24,13 +24,16 @@ local Vocabulary = require "logic.check.vocabulary"
 --- A fact with hypotheses or variables; or a query, which has no conclusion.
 ---@class logic.Rule: logic.StoredFact
 ---@field calls logic.Call[]
+---@field signature? string of its conclusion
+---@field counts? table<string, integer> the occurrences of each variable
+---@field names? string[] of its variables, in order
 
 ---@class logic.Review
 ---@field vocabulary logic.Vocabulary
 ---@field warn logic.Warn
 ---@field has_rules table<string, true> by signature
 ---@field left_open table<string, table<integer, true>> positions that some caller does not give
----@field complaints table<string, string[]> about unknown relations, by signature
+---@field complaints table<string, { kind: string, message: string }|false> by signature
 
 local check = {}
 
@@ -92,11 +95,13 @@ function check.program(kb, queries)
   review.has_rules, review.left_open, review.complaints = {}, {}, {}
   vocabulary:each_fact(core.variable("_"), true, function(rule)
     rule.calls, rules[#rules + 1] = calls.of(vocabulary, rule.hypotheses), rule
-    review.has_rules[calls.signature(rule.conclusion) or ""] = true
+    rule.signature = calls.signature(rule.conclusion)
+    rule.counts, rule.names = shapes.variables { rule.conclusion, rule.hypotheses }
+    review.has_rules[rule.signature or ""] = true
   end)
   for _, rule in ipairs(rules) do
     variables.check_singletons(review, rule)
-    lookalikes.check_variables(rule, warn)
+    lookalikes.check_variables(rule.names, rule, warn)
   end
   recursion.check(review, rules)
   for _, query in ipairs(queries) do
@@ -131,7 +136,8 @@ function check.lookalikes(kb, queries, most_rules)
   local warnings, warn = collector()
   lookalikes.check_symbols(kb, warn, symbols_in(queries))
   Vocabulary.of(kb):each_fact(core.variable("_"), true, function(rule)
-    lookalikes.check_variables(rule, warn)
+    local _, names = shapes.variables { rule.conclusion, rule.hypotheses }
+    lookalikes.check_variables(names, rule, warn)
     most_rules = most_rules - 1
     return most_rules <= 0
   end)

@@ -8,7 +8,7 @@ local spelling = require "logic.check.spelling"
 
 local lookalikes = {}
 
-local UNUSUAL = "[A-Z\128-\255]"
+local UNUSUAL, NONE = "[A-Z\128-\255]", {}
 
 local function complaint(mention, other, show)
   local difference = spelling.difference(mention.name, other.name)
@@ -16,34 +16,56 @@ local function complaint(mention, other, show)
   return message:format(show(mention.name), show(other.name), shapes.at(other), difference)
 end
 
---- Two symbols can look alike only if one has a capital or a character that is not ASCII, so the
---- core lists those, and then looks for their plain forms.
+-- The first mention of each symbol that may look like another, by skeleton. Two can look alike only
+-- if one has a capital or is not ASCII, so the core lists those, and then their plain forms.
+local function suspects(kb, asked)
+  local groups, skeletons = {}, {}
+  local function note(mentions)
+    for _, mention in ipairs(mentions) do
+      local skeleton = spelling.skeleton(mention.name)
+      local group = groups[skeleton]
+      if not group then
+        groups[skeleton], skeletons[#skeletons + 1] = mention, skeleton
+      elseif group.name ~= mention.name then
+        group.others = group.others or {}
+        group.others[mention.name] = group.others[mention.name] or mention
+      end
+    end
+  end
+  note(core.mentions(kb))
+  for _, mention in ipairs(asked) do
+    skeletons[#skeletons + 1] = spelling.skeleton(mention.name)
+  end
+  note(#skeletons > 0 and core.mentions(kb, skeletons) or {})
+  for _, mention in ipairs(asked) do
+    mention.is_asked = true
+  end
+  note(asked)
+  return groups
+end
+
+local function is_plain(mention)
+  return not mention.name:find(UNUSUAL)
+end
+
+-- The warning goes where the slip most likely is: at a query, or at the less plain name.
+local function is_likelier_slip(mention, other)
+  if mention.is_asked ~= other.is_asked then
+    return mention.is_asked
+  elseif is_plain(mention) ~= is_plain(other) then
+    return is_plain(other)
+  end
+  return (mention.line or 0) >= (other.line or 0)
+end
+
 ---@param kb logic.KB
 ---@param warn logic.Warn
----@param asked? logic.Mention[] symbols from queries, which are compared with those of the facts
+---@param asked logic.Mention[] symbols from queries, which are compared with those of the facts
 function lookalikes.check_symbols(kb, warn, asked)
-  local first_like, plain_forms = {}, {}
-  local function note(mention)
-    local skeleton = spelling.skeleton(mention.name)
-    local first = first_like[skeleton]
-    if not first then
-      first_like[skeleton], plain_forms[#plain_forms + 1] = mention, skeleton
-    elseif first.name ~= mention.name then
-      warn("look-alike", complaint(mention, first, shapes.brief), mention)
-    end
-  end
-  for _, mention in ipairs(core.mentions(kb)) do
-    note(mention)
-  end
-  for _, mention in ipairs(asked or {}) do
-    if mention.name:find(UNUSUAL) or first_like[mention.name] then
-      note(mention)
-    end
-  end
-  for _, plain in ipairs(#plain_forms > 0 and core.mentions(kb, plain_forms) or {}) do
-    local unusual = first_like[plain.name]
-    if not plain.name:find(UNUSUAL) then
-      warn("look-alike", complaint(unusual, plain, shapes.brief), unusual)
+  for _, first in pairs(suspects(kb, asked)) do
+    for _, other in pairs(first.others or NONE) do
+      local slip = is_likelier_slip(other, first) and other or first
+      warn("look-alike", complaint(slip, slip == first and other or first, shapes.brief), slip)
     end
   end
 end
@@ -52,11 +74,12 @@ local function as_variable(name)
   return "?" .. name
 end
 
+---@param names string[] those of a fact's variables
 ---@param fact logic.StoredFact
 ---@param warn logic.Warn
-function lookalikes.check_variables(fact, warn)
+function lookalikes.check_variables(names, fact, warn)
   local first_like = {}
-  for _, name in ipairs(select(2, shapes.variables { fact.conclusion, fact.hypotheses })) do
+  for _, name in ipairs(names) do
     local skeleton = spelling.skeleton(name)
     if first_like[skeleton] then
       warn("look-alike", complaint({ name = name }, first_like[skeleton], as_variable), fact)

@@ -1,5 +1,4 @@
 -- Warnings about recursion: on the left with no table, and through `not` or an aggregate.
-local calls = require "logic.check.calls"
 local shapes = require "logic.check.shapes"
 
 local recursion = {}
@@ -168,9 +167,9 @@ end
 function recursion.check(review, rules)
   local edges = {}
   for _, rule in ipairs(rules) do
-    local from = calls.signature(rule.conclusion)
+    local from = rule.signature
     for _, call in ipairs(from and rule.calls or {}) do
-      local to = not call.builtin and calls.signature(call.goal)
+      local to = call.signature
       if review.has_rules[to] then
         edges[#edges + 1] = { rule = rule, call = call, from = from, to = to }
       end

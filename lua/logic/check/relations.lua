@@ -1,5 +1,4 @@
 -- Warnings about relations: unknown ones, wrong numbers of arguments, and hidden built-ins.
-local calls = require "logic.check.calls"
 local core = require "logic.core"
 local shapes = require "logic.check.shapes"
 local Vocabulary = require "logic.check.vocabulary"
@@ -24,6 +23,18 @@ local function wants_builtin(vocabulary, goal)
     end)
 end
 
+local function complaint_about(review, goal, signature)
+  local vocabulary, complaints = review.vocabulary, review.complaints
+  if complaints[signature] == nil then
+    complaints[signature] = false
+    if not review.has_rules[signature] and vocabulary:is_unknown(goal) then
+      local message, kind = vocabulary:complaint(goal)
+      complaints[signature] = { message = message, kind = kind }
+    end
+  end
+  return complaints[signature]
+end
+
 --- Checks the goals of a rule or a query.
 ---@param review logic.Review
 ---@param rule logic.Rule
@@ -31,10 +42,10 @@ function relations.check_calls(review, rule)
   local vocabulary = review.vocabulary
   for _, call in ipairs(rule.calls) do
     local goal = call.goal
-    local signature = not call.builtin and calls.signature(goal)
-    if signature and vocabulary:is_unknown(goal) then
-      review.complaints[signature] = review.complaints[signature] or { vocabulary:complaint(goal) }
-      review.warn(review.complaints[signature][2], review.complaints[signature][1], rule)
+    local signature = call.signature
+    local complaint = signature and complaint_about(review, goal, signature)
+    if complaint then
+      review.warn(complaint.kind, complaint.message, rule)
     elseif signature and vocabulary.hidden[goal[1]] and wants_builtin(vocabulary, goal) then
       local message = "no fact fits %s: %s"
       message = message:format(shapes.brief(goal), vocabulary:hiding(goal[1]))

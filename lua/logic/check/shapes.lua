@@ -15,14 +15,11 @@ function shapes.is_list(term)
   if type(term) ~= "table" or getmetatable(term) ~= nil then
     return false
   end
-  local length = #term
-  for key in next, term do
-    local is_position = type(key) == "number" and key >= 1 and key <= length and key % 1 == 0
-    if not is_position and (key ~= "tail" or length == 0) then
-      return false
-    end
+  local length, keys = #term, 0
+  for _ in next, term do
+    keys = keys + 1
   end
-  return true
+  return keys == length or (keys == length + 1 and length > 0 and term.tail ~= nil)
 end
 
 local is_list = shapes.is_list
@@ -49,7 +46,7 @@ function shapes.each_leaf(term, visit)
   local pending, count = { term }, 1
   while count > 0 do
     term, count = pending[count], count - 1
-    if not is_list(term) then
+    if type(term) ~= "table" or not is_list(term) then
       visit(term)
     else
       if term.tail ~= nil then

@@ -18,9 +18,11 @@ end
 local AGGREGATES = { count = true, findall = true, sum = true, min = true, max = true }
 
 local function note_variables(set, term)
-  for name in pairs((shapes.variables(term))) do
-    set[name] = true
-  end
+  shapes.each_leaf(term, function(leaf)
+    if terms.is_var(leaf) then
+      set[leaf.name] = true
+    end
+  end)
 end
 
 local function note_arguments(set, relation)
@@ -61,7 +63,7 @@ end
 ---@param review logic.Review
 ---@param rule logic.Rule
 function variables.check_singletons(review, rule)
-  local counts, names = shapes.variables { rule.conclusion, rule.hypotheses }
+  local counts, names = rule.counts, rule.names
   local suspects
   for _, name in ipairs(names) do
     if counts[name] == 1 and name:sub(1, 1) ~= "_" then
@@ -84,8 +86,8 @@ local function binders_in(review, rule)
     local bound = (AGGREGATES[call.builtin] and call.goal[#call.goal])
       or (call.builtin == "is" and call.goal[2])
       or (not is_test and not calls.is_construct(call) and call.goal)
-    local signature = not call.builtin and calls.signature(call.goal)
-    local is_stored = signature and not review.has_rules[signature]
+    local is_stored = call.signature
+      and not review.has_rules[call.signature]
       and not review.vocabulary:host(call.goal)
     for name in pairs(bound and call.within ~= "not" and shapes.variables(bound) or {}) do
       last[name] = not AGGREGATES[call.within] and call.within ~= "forall" and number or last[name]
@@ -99,10 +101,10 @@ end
 ---@param review logic.Review
 ---@param rule logic.Rule
 function variables.note_callers(review, rule)
-  local seen, own = shapes.variables(rule.conclusion or {}), calls.signature(rule.conclusion)
+  local seen = shapes.variables(rule.conclusion or {})
   for _, call in ipairs(rule.calls) do
-    local signature = not call.builtin and calls.signature(call.goal)
-    if review.has_rules[signature] and signature ~= own then
+    local signature = call.signature
+    if review.has_rules[signature] and signature ~= rule.signature then
       review.left_open[signature] = review.left_open[signature] or {}
       for position, argument in ipairs(call.goal) do
         if terms.is_var(argument) and (argument.name == "_" or not seen[argument.name]) then
@@ -117,14 +119,23 @@ function variables.note_callers(review, rule)
 end
 
 -- The variables of a conclusion that all its callers give, if the program has any callers.
-local function always_given(review, conclusion)
-  local given, left_open = {}, review.left_open[calls.signature(conclusion)]
-  for position, argument in ipairs(left_open and conclusion or {}) do
+local function always_given(review, rule)
+  local given, left_open = {}, review.left_open[rule.signature]
+  for position, argument in ipairs(left_open and rule.conclusion or {}) do
     if not left_open[position] then
       note_variables(given, argument)
     end
   end
   return given
+end
+
+local function has_test(rule)
+  for _, call in ipairs(rule.calls) do
+    if TESTED[call.builtin] then
+      return true
+    end
+  end
+  return false
 end
 
 local function warn_unbound(review, rule, call, name, binder, is_in_conclusion)
@@ -143,15 +154,15 @@ end
 ---@param review logic.Review
 ---@param rule logic.Rule
 function variables.check_order(review, rule)
+  if not has_test(rule) then
+    return
+  end
   local given = shapes.variables(rule.conclusion or {})
-  local seen = always_given(review, rule.conclusion)
-  local last, last_stored
+  local seen = always_given(review, rule)
+  local last, last_stored = binders_in(review, rule)
   for number, call in ipairs(rule.calls) do
     local first = TESTED[call.builtin]
     if first and (call.builtin ~= "not" or call.within ~= "not") then
-      if not last then
-        last, last_stored = binders_in(review, rule)
-      end
       for _, name in ipairs(select(2, shapes.variables(shapes.slice(call.goal, first)))) do
         local binder = (given[name] and last_stored or last)[name]
         binder = binder and binder > number and binder

@@ -12,6 +12,7 @@ local Vocabulary = require "logic.check.vocabulary"
 ---@field private said table<string, true>
 ---@field private vocabulary? logic.Vocabulary
 ---@field private fact_count? integer as it was when the vocabulary was read
+---@field private facts_compared? integer and when look-alikes were last sought
 local Advice = {}
 Advice.__index = Advice
 
@@ -43,7 +44,7 @@ local function unknown_calls(advice, vocabulary, query)
   end
   for _, rule in ipairs(rules) do
     for _, call in ipairs(calls.of(vocabulary, rule.hypotheses)) do
-      local signature = not call.builtin and call.within ~= "not" and calls.signature(call.goal)
+      local signature = call.within ~= "not" and call.signature
       if signature and not advice.visited[signature] then
         advice.visited[signature] = true
         if vocabulary:is_unknown(call.goal) then
@@ -73,7 +74,11 @@ end
 
 --- Warns of the look-alike names that it has not warned of yet.
 function Advice:warn_of_lookalikes()
-  local count = 0
+  local count, fact_count = 0, self.kb:stats().facts
+  if fact_count == self.facts_compared and #self.failed == 0 then
+    return
+  end
+  self.facts_compared = fact_count
   for _, warning in ipairs(check.lookalikes(self.kb, self.failed, RULES_FOR_VARIABLES)) do
     if not self.said[warning.message] then
       self.said[warning.message], count = true, count + 1

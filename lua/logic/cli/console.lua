@@ -8,9 +8,12 @@ local console = {}
 local WIDEST_LINE = 100
 local CHARACTER = "[^\128-\191][\128-\191]*"
 
+-- A write that Ctrl-C cuts short gives this error number.
+local EINTR = 4
+
 -- Nothing more can be said once standard output fails, so the process ends here.
-local function check(succeeded, reason)
-  if not succeeded then
+local function check(succeeded, reason, number)
+  if not succeeded and number ~= EINTR then
     io.stderr:write("logic: cannot write the output: ", tostring(reason), "\n")
     os.exit(1)
   end

@@ -52,6 +52,8 @@ function keyboard.read(label)
     editor = load_editor()
   end
   console.flush()
+  -- A Ctrl-C that came too late for the last query must not drop this line.
+  core.take_interrupt()
   local line = (editor and read_edited or read_plainly)(label)
   if not line then
     console.write("\n")

@@ -16,15 +16,9 @@ local function rows_of(node)
 end
 
 control["not"] = function(survey, task, parts)
-  local node, inquiry = task.node, survey.inquiry
-  local answer = inquiry:first(parts, { depth = 0, waiting = task.waiting })
-  if not answer then
-    return
-  end
-  node.note = #parts == 1 and "fails, because this holds:" or "fails, because these hold:"
-  local is_bottom_up = inquiry.options.search == "bottom-up"
-  local goals = is_bottom_up and shapes.substitute(parts, answer) or parts
-  for position, child in ipairs(proof.of_each(inquiry, goals, task.waiting) or {}) do
+  local node, proofs = task.node, proof.of_each(survey.inquiry, parts, task.waiting)
+  for position, child in ipairs(proofs or {}) do
+    node.note = #parts == 1 and "fails, because this holds:" or "fails, because these hold:"
     node[position], survey.room = child, survey.room - rows_of(child)
   end
 end

@@ -1,5 +1,6 @@
 -- kb:why: builds the tree of a proof from the engine's log of it.
 local core = require "logic.core"
+local errors = require "logic.errors"
 local Inquiry = require "logic.explain.inquiry"
 local outline = require "logic.explain.outline"
 local shapes = require "logic.check.shapes"
@@ -103,13 +104,7 @@ local function replay(builder, root, events, scope)
   end
 end
 
---- The proofs of some goals, one for each, from their first answer.
----@param inquiry logic.Inquiry
----@param goals logic.Term[]
----@param waiting? logic.Term[] goals that the answer must not go against
----@return logic.Proof[]? proofs
----@return boolean truncated
-function proof.of_each(inquiry, goals, waiting)
+local function top_down(inquiry, goals, waiting)
   local query = inquiry:solve(goals, waiting and { depth = 0, waiting = waiting }, true)
   local answer, still_waiting = inquiry:advance(query)
   if not answer then
@@ -140,21 +135,37 @@ function proof.of_each(inquiry, goals, waiting)
   return shapes.slice(root, #root - #goals + 1), query:truncated()
 end
 
+--- The proofs of some goals, one for each, from their first answer.
+---@param inquiry logic.Inquiry
+---@param goals logic.Term[]
+---@param waiting? logic.Term[] goals that the answer must not go against
+---@return logic.Proof[]? proofs
+---@return boolean truncated
+function proof.of_each(inquiry, goals, waiting)
+  if inquiry.options.search ~= "bottom-up" then
+    return top_down(inquiry, goals, waiting)
+  end
+  -- Top-down search need not end where there is no proof, so bottom-up search decides first.
+  local answer, _, truncated = inquiry:first(goals)
+  if not answer then
+    return nil, truncated
+  end
+  local proofs
+  proofs, truncated = top_down(inquiry, shapes.substitute(goals, answer), waiting)
+  if not proofs and not truncated then
+    local message = "the goal holds bottom-up, but a proof is found top-down, where a test must "
+      .. "come after the goals that give it its values"
+    errors.raise("unbound", message)
+  end
+  return proofs, truncated
+end
+
 --- The first proof of the inquiry's goal. That of several relations has (and ...) at its root.
 ---@param inquiry logic.Inquiry
 ---@return logic.Proof? proof
 ---@return true? truncated if there is none, but one may lie beyond the depth limit
 function proof.first(inquiry)
-  -- A search for proofs need not end where the bottom-up search does.
-  local goals = inquiry.goals
-  if inquiry.options.search == "bottom-up" then
-    local answer = inquiry:first(goals)
-    goals = answer and shapes.substitute(goals, answer)
-  end
-  if not goals then
-    return nil
-  end
-  local proofs, truncated = proof.of_each(inquiry, goals)
+  local proofs, truncated = proof.of_each(inquiry, inquiry.goals)
   if not proofs and truncated then
     return nil, true
   elseif not proofs or #proofs == 1 then

@@ -34,7 +34,7 @@ end
 ---@param parent logic.Obstacle
 ---@param count integer
 function Survey:omit(parent, count, ...)
-  self.room = self.room - math.min(count, 1)
+  self.room = self.room - (count > 0 and 1 or 0)
   obstacle.omit(parent, count, ...)
 end
 
