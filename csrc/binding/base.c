@@ -19,7 +19,8 @@ void push_class(lua_State *L, Class class) {
 
 void set_functions_at(lua_State *L, int index, const luaL_Reg *functions) {
   for (; functions && functions->name; functions++) {
-    lua_pushcfunction(L, functions->func);
+    push_class(L, CLASS_LIVE_BY_ADDRESS);
+    lua_pushcclosure(L, functions->func, 1);
     lua_setfield(L, index, functions->name);
   }
 }
@@ -66,18 +67,34 @@ Class class_on_top(lua_State *L) {
   return class;
 }
 
-void *new_userdata(lua_State *L, Class class, size_t size) {
+void *new_userdata(lua_State *L, Class class, size_t size, int shared) {
   Tag *userdata = memset(lua_newuserdata(L, size), 0, size);
   *userdata = &class_keys[class];
   push_class(L, class);
   lua_setmetatable(L, -2);
+  if (shared) {
+    lua_pushvalue(L, shared);
+    lua_setuservalue(L, -2);
+  }
+  lua_pushlightuserdata(L, userdata);
+  lua_pushvalue(L, -2);
+  lua_rawset(L, lua_upvalueindex(1));
   return userdata;
 }
 
-void *test_userdata(lua_State *L, int index, Class class, size_t size) {
+void raise_collected(lua_State *L) {
+  raise_error(L, "usage", "this knowledge base or query has been collected");
+}
+
+void *test_userdata(lua_State *L, int index, Class class) {
   Tag *userdata = lua_touserdata(L, index);
-  return userdata && lua_rawlen(L, index) == size && *userdata == &class_keys[class] ? userdata
-                                                                                     : NULL;
+  bool is_live = push_at_address(L, lua_upvalueindex(1), userdata);
+  lua_pop(L, 1);
+  if (LIKELY(is_live)) return *userdata == &class_keys[class] ? userdata : NULL;
+  if (!userdata || !lua_getmetatable(L, index)) return NULL;
+  if (class_on_top(L) == class) raise_collected(L);
+  lua_pop(L, 1);
+  return NULL;
 }
 
 /* A short symbol lies inside the atom table, which a finalizer could move during the push. */
@@ -154,14 +171,14 @@ void report_memory(lua_State *L, Kb *kb, size_t least) {
 }
 
 Kb *enter_kb(lua_State *L, int count) {
-  Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
+  Kb *kb = test_userdata(L, 1, CLASS_KB);
   if (!kb)
     raise_error(
         L, "usage",
         "expected a knowledge base, not %s: call its methods with a colon, as in kb:query(...)",
         luaL_typename(L, 1));
   report_memory(L, kb, REPORTED_GROWTH);
-  if (!kb->engine) raise_error(L, "usage", "this knowledge base has been collected");
+  if (!kb->engine) raise_collected(L);
   lua_settop(L, count);
   lua_getuservalue(L, 1);
   return kb;

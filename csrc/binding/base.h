@@ -1,14 +1,19 @@
 /* What all of the binding shares: its kinds of userdata, its errors, and the knowledge base.
 
    Lua may raise from any call that allocates, and may run a finalizer there that calls back in. So
-   all C memory belongs to a userdata before Lua is called, and every atom in hand is in a query. */
+   all C memory belongs to the engine or a userdata before Lua is called, and every atom in hand is
+   in a query.
+
+   A finalizer can resurrect a userdata whose own finalizer is still to come, at any allocation. So
+   no call works on a userdata that the collector has condemned. Each function has, as its upvalue,
+   a weak table of the others, from which Lua removes them before it runs any finalizer. */
 #ifndef LOGIC_BINDING_BASE_H
 #define LOGIC_BINDING_BASE_H
 
 #include "binding/compat.h"
 #include "engine/query.h"
 
-/* Each has a metatable, or for the last a weak table, in the registry. */
+/* Each has a metatable, or for the last two a weak table, in the registry. */
 typedef enum Class {
   CLASS_KB,
   CLASS_QUERY,
@@ -20,6 +25,7 @@ typedef enum Class {
   CLASS_LIST,   /* {value}, as a list */
   CLASS_OPAQUE, /* {value, bindings}, with its variables replaced by those or else as objects */
   CLASS_VARIABLES_BY_NAME,
+  CLASS_LIVE_BY_ADDRESS,
   CLASS_COUNT
 } Class;
 
@@ -45,11 +51,14 @@ INTERNAL Class class_on_top(lua_State *L);
 /* A userdata's first member, which tells its class faster than its metatable could. */
 typedef const char *Tag;
 
-/* Pushes a zeroed userdata. */
-INTERNAL void *new_userdata(lua_State *L, Class class, size_t size);
+/* Pushes a zeroed userdata. With `shared` not 0, that is its user value, which keeps its kb alive.
+ */
+INTERNAL void *new_userdata(lua_State *L, Class class, size_t size, int shared);
 
-/* NULL unless the value is a userdata of this class. */
-INTERNAL void *test_userdata(lua_State *L, int index, Class class, size_t size);
+/* NULL unless the value is a userdata of this class. Raises if it is one that is condemned. */
+INTERNAL void *test_userdata(lua_State *L, int index, Class class);
+
+INTERNAL NO_RETURN void raise_collected(lua_State *L);
 
 INTERNAL NO_RETURN void raise_error(lua_State *L, const char *kind, const char *format, ...)
     PRINTF_LIKE(3, 4);
@@ -80,7 +89,7 @@ typedef struct Kb {
   Tag tag;
   Engine *engine; /* NULL once it is finalized */
   Options defaults;
-  Query *idle; /* kept for the next query */
+
   size_t goal_count;
   size_t reported; /* the bytes that Lua's collector has been told of */
   size_t calls;    /* of Lua predicates, under way */

@@ -43,6 +43,17 @@ static inline bool is_position(lua_State *L, int index, size_t position) {
 #endif
 }
 
+/* Pushes a table's value for a light userdata, and tells whether there is one. */
+static inline bool push_at_address(lua_State *L, int table, void *address) {
+#if LUA_VERSION_NUM >= 503
+  return lua_rawgetp(L, table, address) != LUA_TNIL;
+#else
+  lua_pushlightuserdata(L, address);
+  lua_rawget(L, table);
+  return !lua_isnil(L, -1);
+#endif
+}
+
 /* Before 5.3, an integer beyond 2^53 is rounded. */
 static inline void push_integer(lua_State *L, int64_t value) {
 #if LUA_VERSION_NUM >= 503

@@ -23,7 +23,7 @@ static int core_new(lua_State *L) {
   read_options(L, 1, &options, &classic);
   if (options.depth < 0) options.depth = classic ? CLASSIC_DEPTH : UNLIMITED;
 
-  Kb *kb = new_userdata(L, CLASS_KB, sizeof *kb);
+  Kb *kb = new_userdata(L, CLASS_KB, sizeof *kb, 0);
   lua_createtable(L, SHARED_SIZE, 0);
   lua_pushvalue(L, -2);
   lua_rawseti(L, -2, SHARED_KB);
@@ -41,12 +41,11 @@ static int core_new(lua_State *L) {
   return 1;
 }
 
+/* Lua does not finalize what is made while it closes, so this leaves nothing to other finalizers.
+ */
 static int finalize_kb(lua_State *L) {
-  Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
-  if (!kb) return 0;
-  query_free(kb->idle);
-  engine_release(kb->engine);
-  kb->idle = NULL;
+  Kb *kb = lua_touserdata(L, 1);
+  engine_free(kb->engine);
   kb->engine = NULL;
   return 0;
 }
@@ -183,7 +182,7 @@ static int core_begin(lua_State *L) {
 
 /* It allocates nothing in Lua, so that a transaction can always be ended. */
 static int core_finish(lua_State *L) {
-  const Kb *kb = test_userdata(L, 1, CLASS_KB, sizeof *kb);
+  const Kb *kb = test_userdata(L, 1, CLASS_KB);
   if (!kb || !kb->engine) return 0;
   lua_settop(L, 3);
   lua_getuservalue(L, 1);

@@ -61,20 +61,16 @@ void read_options(lua_State *L, int index, Options *options, bool *classic) {
                 classic);
 }
 
-GoalBox *push_goal_box(lua_State *L, Engine *engine) {
-  GoalBox *box = new_userdata(L, CLASS_GOAL, sizeof *box);
-  box->engine = engine;
-  engine->references++;
+GoalBox *push_goal_box(lua_State *L, int shared) {
+  GoalBox *box = new_userdata(L, CLASS_GOAL, sizeof *box, shared);
+  box->kb = handle_after(L, shared)->kb;
   return box;
 }
 
 int finalize_goal(lua_State *L) {
-  GoalBox *box = test_userdata(L, 1, CLASS_GOAL, sizeof *box);
-  if (!box || !box->engine) return 0;
-  prepared_release(box->engine, box->prepared);
-  engine_release(box->engine);
+  GoalBox *box = lua_touserdata(L, 1);
+  if (box->prepared && box->kb->engine) prepared_release(box->kb->engine, box->prepared);
   box->prepared = NULL;
-  box->engine = NULL;
   return 0;
 }
 
@@ -94,7 +90,7 @@ static Status read_goal(Engine *engine, Bytes text, Packet *packet) {
 static void push_parsed_goal(lua_State *L, int shared) {
   const Handle *handle = handle_after(L, shared);
   Packet *packet = &handle->query->machine.packet;
-  GoalBox *box = push_goal_box(L, handle->engine);
+  GoalBox *box = push_goal_box(L, shared);
   require_ok(L, shared, read_goal(handle->engine, check_text(L, GOAL, "a goal"), packet));
   box->prepared = prepared_new(handle->engine, packet);
   if (!box->prepared || !packet_start(&handle->engine->memory, packet))
@@ -133,10 +129,10 @@ static Prepared *find_prepared(lua_State *L, int shared) {
   int type = lua_type(L, GOAL);
   if (type == LUA_TTABLE) return NULL;
   GoalBox *box = type == LUA_TSTRING ? push_cached(L, shared, SHARED_GOALS)
-                                     : test_userdata(L, GOAL, CLASS_GOAL, sizeof *box);
+                                     : test_userdata(L, GOAL, CLASS_GOAL);
   if (type == LUA_TSTRING) return (box ? box : cache_goal(L, shared))->prepared;
   Engine *engine = handle_after(L, shared)->engine;
-  if (box && box->engine == engine && box->prepared) return box->prepared;
+  if (box && box->kb->engine == engine && box->prepared) return box->prepared;
   abandon(L, shared,
           problem_set(&engine->problem, "usage", "a goal must be text or a table, not %s",
                       luaL_typename(L, GOAL)));

@@ -10,12 +10,12 @@
 /* The userdata of a prepared goal. The methods take one wherever they take text. */
 typedef struct GoalBox {
   Tag tag;
-  Engine *engine; /* with a reference */
+  Kb *kb;
   Prepared *prepared;
 } GoalBox;
 
 /* Pushes a box with nothing prepared in it yet. */
-INTERNAL GoalBox *push_goal_box(lua_State *L, Engine *engine);
+INTERNAL GoalBox *push_goal_box(lua_State *L, int shared);
 INTERNAL int finalize_goal(lua_State *L);
 
 INTERNAL const char *search_name(Search search);

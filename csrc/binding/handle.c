@@ -3,12 +3,8 @@
 #include "binding/export.h"
 
 static Handle *occupy(lua_State *L, Handle *handle, int shared) {
-  Kb *kb = handle->kb;
-  Query *query = kb->idle ? kb->idle : query_new(handle->engine);
+  Query *query = query_begin(handle->engine);
   if (!query) raise_failure(L, handle->engine, STATUS_NO_MEMORY);
-  kb->idle = NULL;
-  query_occupy(query);
-  query->owner = handle;
   handle->query = query;
   handle->activity = IN_C;
   handle->count = 0;
@@ -18,13 +14,9 @@ static Handle *occupy(lua_State *L, Handle *handle, int shared) {
 }
 
 static Handle *push_closed_handle(lua_State *L, Kb *kb, int shared) {
-  Handle *handle = new_userdata(L, CLASS_QUERY, sizeof *handle);
-  if (!kb->engine) raise_error(L, "usage", "this knowledge base has been collected");
+  Handle *handle = new_userdata(L, CLASS_QUERY, sizeof *handle, shared);
   handle->kb = kb;
   handle->engine = kb->engine;
-  handle->engine->references++;
-  lua_pushvalue(L, shared);
-  lua_setuservalue(L, -2);
   return handle;
 }
 
@@ -56,11 +48,12 @@ void let_go_of_worker(lua_State *L, int shared) {
 }
 
 Handle *enter_handle(lua_State *L, int count) {
-  Handle *handle = test_userdata(L, 1, CLASS_QUERY, sizeof *handle);
+  Handle *handle = test_userdata(L, 1, CLASS_QUERY);
   if (!handle)
     raise_error(L, "usage",
                 "expected a query, not %s: call its methods with a colon, as in q:next()",
                 luaL_typename(L, 1));
+  if (!handle->engine || !handle->kb->engine) raise_collected(L);
   lua_settop(L, count);
   lua_getuservalue(L, 1);
   lua_pushvalue(L, 1);
@@ -116,10 +109,7 @@ static bool release(lua_State *L, int shared) {
   if (handle->logged.items) vector_free(&handle->engine->memory, &handle->logged);
   if (handle->merge.items) vector_free(&handle->engine->memory, &handle->merge);
   query_close(query);
-  if (handle->kb->engine && !handle->kb->idle)
-    handle->kb->idle = query;
-  else
-    query_free(query);
+
   tidy_up(L, handle->engine, shared, false);
   return failed;
 }
@@ -140,11 +130,14 @@ void abandon(lua_State *L, int shared, Status status) {
 }
 
 int finalize_handle(lua_State *L) {
-  Handle *handle = enter_handle(L, 1);
-  if (!handle->engine) return 0;
+  Handle *handle = lua_touserdata(L, 1);
+  if (!handle->engine || !handle->kb->engine) return 0;
+  lua_settop(L, 1);
+  lua_getuservalue(L, 1);
+  lua_pushvalue(L, 1);
+  handle->is_on_leave = false;
   release(L, 2);
   vector_free(&handle->engine->memory, &handle->text);
-  engine_release(handle->engine);
   handle->engine = NULL;
   return 0;
 }

@@ -1,5 +1,6 @@
-/* A handle is the userdata of a query. It borrows an engine's query while it is in use. A call that
-   needs a packet or a search only until it returns uses the knowledge base's worker, also a handle.
+/* A handle is the userdata of a query. It has one of the engine's queries while it is in use. A
+   call that needs a packet or a search only until it returns uses the knowledge base's worker, also
+   a handle.
  */
 #ifndef LOGIC_BINDING_HANDLE_H
 #define LOGIC_BINDING_HANDLE_H
@@ -28,7 +29,7 @@ typedef enum Want {
 typedef struct Handle {
   Tag tag;
   Kb *kb;
-  Engine *engine; /* with a reference; NULL once the handle is finalized */
+  Engine *engine; /* NULL once the handle is finalized; not to be used once its kb is */
   Query *query;   /* NULL when it is closed */
   Activity activity;
   bool is_worker;

@@ -38,7 +38,7 @@ static int core_facts(lua_State *L) {
   enum { PATTERN = 2, SAME_AS, SHARED };
   Kb *kb = enter_kb(L, SAME_AS);
   Handle *handle = push_new_handle(L, kb, SHARED);
-  const Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY, sizeof *other);
+  const Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY);
   pin_snapshot(L, SHARED, other && other->engine == handle->engine ? other->query : NULL);
   Machine *machine = &handle->query->machine;
   if (!lua_isnil(L, PATTERN)) {

@@ -24,7 +24,10 @@ static void open_value_classes(lua_State *L, int core) {
     define_class(L, classes[i].class, classes[i].name, NULL);
     lua_setfield(L, core, classes[i].field);
   }
-  define_class(L, CLASS_VARIABLES_BY_NAME, NULL, NULL);
+}
+
+static void open_weak_table(lua_State *L, Class class) {
+  define_class(L, class, NULL, NULL);
   lua_createtable(L, 0, 1);
   lua_pushliteral(L, "v");
   lua_setfield(L, -2, "__mode");
@@ -36,6 +39,8 @@ int luaopen_logic_core(lua_State *L) {
   lua_newtable(L);
   int core = lua_gettop(L);
   lua_newtable(L);
+  open_weak_table(L, CLASS_VARIABLES_BY_NAME);
+  open_weak_table(L, CLASS_LIVE_BY_ADDRESS);
   open_value_classes(L, core);
   open_facts(L, core, core + 1);
   open_queries(L, core, core + 1);

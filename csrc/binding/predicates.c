@@ -28,10 +28,8 @@ static void require_shallow(lua_State *L, int shared) {
   const Handle *handle = handle_after(L, shared);
   if (handle->kb->calls < MAX_NESTED_CALLS) return;
   size_t nested = 0;
-  for (const Query *query = handle->engine->queries; query; query = query->next) {
-    const Handle *other = query->owner;
-    nested += other->activity == IN_LUA && other->caller == L;
-  }
+  for (const Query *query = handle->engine->queries; query; query = query->next)
+    nested += query->caller == L;
   if (nested >= MAX_NESTED_CALLS)
     abandon(L, shared,
             problem_set(&handle->engine->problem, "nesting",

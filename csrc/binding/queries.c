@@ -168,6 +168,7 @@ static void end_call(lua_State *L, bool failed, int shared) {
   if (failed) abandon_with_top(L, shared);
   if (handle->query) {
     handle->activity = IN_C;
+    handle->query->caller = NULL;
     take_results(L, shared, shared + ANSWERS + 1);
   }
   lua_settop(L, shared + ANSWERS);
@@ -175,6 +176,8 @@ static void end_call(lua_State *L, bool failed, int shared) {
 
 #if LUA_VERSION_NUM >= 502
 static int drive_on(lua_State *L, bool failed, int shared) {
+  const Handle *handle = test_userdata(L, shared + 1, CLASS_QUERY);
+  if (!handle->engine || !handle->kb->engine) raise_collected(L);
   end_call(L, failed, shared);
   return drive(L, shared);
 }
@@ -195,7 +198,7 @@ static int drive(lua_State *L, int shared) {
       if (arguments < 0) continue;
       let_go_of_worker(L, shared);
       handle->activity = IN_LUA;
-      handle->caller = L;
+      handle->query->caller = L;
       handle->kb->calls++;
       end_call(L, call_yieldably(L, arguments, shared, after_yield) != 0, shared);
     } else if (status == STATUS_DONE) {
@@ -268,7 +271,7 @@ static int core_open(lua_State *L) {
   Options options = kb->defaults;
   read_options(L, GOAL_OPTIONS, &options, NULL);
   options.proves = lua_toboolean(L, PROVES);
-  Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY, sizeof *other);
+  Handle *other = test_userdata(L, SAME_AS, CLASS_QUERY);
   if (other && (other->engine != kb->engine || !other->query))
     raise_error(L, "usage", "the snapshot is closed");
   Handle *handle = push_new_handle(L, kb, SHARED);

@@ -8,36 +8,29 @@
 
 enum { RETRACT_STEPS = 32 };
 
-/* The userdata of a program being read. Its user value keeps the text alive. */
+/* The userdata of a program being read. Its user value keeps the text and the kb alive. It holds no
+ * memory between calls. */
 typedef struct ProgramReader {
   Tag tag;
-  Engine *engine; /* with a reference */
+  Engine *engine;
   const char *text;
   int64_t fuel; /* for its retract forms: the steps of a query, and some for each fact and byte */
   Reader reader;
 } ProgramReader;
 
-static int finalize_reader(lua_State *L) {
-  ProgramReader *program = test_userdata(L, 1, CLASS_READER, sizeof *program);
-  if (!program || !program->engine) return 0;
-  reader_free(&program->reader);
-  engine_release(program->engine);
-  program->engine = NULL;
-  return 0;
-}
-
 /* core.reader(kb, text, first_line) */
 static int core_reader(lua_State *L) {
   const Kb *kb = enter_kb(L, 3);
   Bytes text = check_text(L, 2, "a program");
-  ProgramReader *program = new_userdata(L, CLASS_READER, sizeof *program);
-  lua_createtable(L, 1, 0);
-  lua_pushvalue(L, 2);
-  lua_rawseti(L, -2, 1);
+  ProgramReader *program = new_userdata(L, CLASS_READER, sizeof *program, 0);
+  lua_createtable(L, 2, 0);
+  for (int i = 1; i <= 2; i++) {
+    lua_pushvalue(L, i);
+    lua_rawseti(L, -2, i);
+  }
   lua_setuservalue(L, -2);
   Engine *engine = program->engine = kb->engine;
-  if (!engine) return 0;
-  engine->references++;
+
   program->text = text.start;
   program->fuel =
       kb->defaults.steps + RETRACT_STEPS * (int64_t)(text.length + engine->store.fact_count);
@@ -75,7 +68,7 @@ static Status read_forms(ProgramReader *program, Packet *packet, Term source, Fo
 static int core_read(lua_State *L) {
   enum { READER = 2, SOURCE, SHARED };
   Kb *kb = enter_kb(L, SOURCE);
-  ProgramReader *program = test_userdata(L, READER, CLASS_READER, sizeof *program);
+  ProgramReader *program = test_userdata(L, READER, CLASS_READER);
   if (!program || program->engine != kb->engine)
     raise_error(L, "usage", "expected a reader of this knowledge base");
   Packet *packet = &push_worker(L, kb, SHARED)->query->machine.packet;
@@ -84,6 +77,7 @@ static int core_read(lua_State *L) {
   FormKind kind = FORM_EXIT;
   Status status = source || lua_isnil(L, SOURCE) ? read_forms(program, packet, source, &kind)
                                                  : STATUS_NO_MEMORY;
+  reader_free(&program->reader);
   if (status == STATUS_NO_MEMORY) abandon(L, SHARED, status);
   if (status == STATUS_NO) {
     close_handle(L, SHARED);
@@ -92,7 +86,7 @@ static int core_read(lua_State *L) {
   if (status == STATUS_ERROR) {
     engine->problem.source = source;
     push_failure(L, engine, status);
-  } else if (!(push_goal_box(L, engine)->prepared = prepared_new(engine, packet))) {
+  } else if (!(push_goal_box(L, SHARED)->prepared = prepared_new(engine, packet))) {
     abandon(L, SHARED, STATUS_NO_MEMORY);
   }
   close_handle(L, SHARED);
@@ -130,8 +124,8 @@ static int core_relations_of(lua_State *L) {
   enum { SHARED = 4 };
   Kb *kb = enter_kb(L, SHARED - 1);
   Packet *packet = &push_worker(L, kb, SHARED)->query->machine.packet;
-  const GoalBox *box = test_userdata(L, 2, CLASS_GOAL, sizeof *box);
-  if (!box || box->engine != kb->engine)
+  const GoalBox *box = test_userdata(L, 2, CLASS_GOAL);
+  if (!box || box->kb != kb || !box->prepared)
     load_relations(L, SHARED, kb->defaults.memory, false);
   else if (!clause_unpack(&kb->engine->memory, box->prepared->clause, packet))
     abandon(L, SHARED, STATUS_NO_MEMORY);
@@ -180,8 +174,7 @@ static int core_show(lua_State *L) {
                      .width = (size_t)lua_tointeger(L, WIDTH)};
   Status status = print_term(&printer, packet->cells.items[0]);
   if (status == STATUS_OK) lua_pushlstring(L, handle->text.items, handle->text.count);
-  vector_reset(&handle->engine->memory, &handle->text);
-  handle->text.count = 0;
+  vector_free(&handle->engine->memory, &handle->text);
   require_ok(L, SHARED, status);
   close_handle(L, SHARED);
   return 1;
@@ -202,7 +195,7 @@ static int core_variable(lua_State *L) {
 }
 
 void open_texts(lua_State *L, int core) {
-  static const luaL_Reg metamethods[] = {{"__gc", finalize_reader}, {NULL, NULL}};
+
   static const luaL_Reg functions[] = {{"reader", core_reader},
                                        {"read", core_read},
                                        {"relations_of", core_relations_of},
@@ -210,7 +203,7 @@ void open_texts(lua_State *L, int core) {
                                        {"show", core_show},
                                        {"variable", core_variable},
                                        {NULL, NULL}};
-  define_class(L, CLASS_READER, "logic.reader", metamethods);
+  define_class(L, CLASS_READER, "logic.reader", NULL);
   lua_pushnil(L);
   seal_class(L);
   set_functions_at(L, core, functions);

@@ -70,7 +70,7 @@ static void locate(const Query *query) {
     return;
   }
   const Clause *clause = goals[0]->clause;
-  if (goals[0]->goal != clause_term(clause))
+  if (goals[0]->goal != clause_term(clause) && !is_hidden_name(shape_of(goals[0]->goal).name))
     problem_append(&query->engine->problem, ", at %s",
                    excerpt_in(query, clause, goals[0]->goal).text);
   name_rule(query, clause);

@@ -12,17 +12,20 @@ Engine *engine_new(Allocator allocate, void *context, uint64_t seed, bool classi
   if (!engine) return NULL;
   engine->memory = memory;
   engine->classic = classic;
-  engine->references = 1;
+
   engine->sweep_at = STRESSED ? 0 : LEAST_SWEEP;
   if (atoms_init(&engine->atoms, &engine->memory) &&
       store_init(&engine->store, &engine->atoms, &engine->problem))
     return engine;
-  engine_release(engine);
+  engine_free(engine);
   return NULL;
 }
 
-void engine_release(Engine *engine) {
-  if (!engine || --engine->references > 0) return;
+void engine_free(Engine *engine) {
+  if (!engine) return;
+  while (engine->queries) query_close(engine->queries);
+  query_free(engine->idle);
+  while (engine->goals) prepared_release(engine, engine->goals);
   table_cache_prune(&engine->tables, &engine->store, NULL);
   for (int mode = 0; mode < MODE_COUNT; mode++) program_release(engine->programs[mode]);
   store_free(&engine->store);
@@ -115,6 +118,9 @@ Prepared *prepared_new(Engine *engine, const Packet *goals) {
   Prepared *prepared = memory_zeroed(&engine->memory, 1, sizeof *prepared);
   if (!prepared) return NULL;
   prepared->references = 1;
+  prepared->next = engine->goals;
+  if (prepared->next) prepared->next->previous = prepared;
+  engine->goals = prepared;
   for (size_t i = 0; i < goals->names.words.count; i++)
     prepared->parameter_count += is_parameter_name(goals->names.words.items[i]);
   prepared->clause = clause_new(&engine->atoms, goals, (Origin){0, 0});
@@ -128,5 +134,7 @@ void prepared_release(Engine *engine, Prepared *prepared) {
   for (int mode = 0; mode < MODE_COUNT; mode++)
     block_free(prepared->programs[mode], prepared->code[mode]);
   clause_free(&engine->atoms, prepared->clause);
+  *(prepared->previous ? &prepared->previous->next : &engine->goals) = prepared->next;
+  if (prepared->next) prepared->next->previous = prepared->previous;
   memory_free(&engine->memory, prepared, sizeof *prepared);
 }

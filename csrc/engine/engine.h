@@ -10,17 +10,20 @@ typedef struct Engine {
   Store store;
   Problem problem;
   bool classic;
-  size_t references;
   Program *programs[MODE_COUNT]; /* for new queries */
   TableCache tables;
   Generation pruned;     /* when the tables last were */
   struct Query *queries; /* all that may hold atoms */
+  struct Query *idle;    /* kept for the next */
+  struct Prepared *goals;
   size_t sweep_at;
 } Engine;
 
-/* With one reference. NULL if memory ran out. */
+/* NULL if memory ran out. */
 INTERNAL Engine *engine_new(Allocator allocate, void *context, uint64_t seed, bool classic);
-INTERNAL void engine_release(Engine *engine);
+
+/* Frees its queries and prepared goals too. */
+INTERNAL void engine_free(Engine *engine);
 
 /* The program for a snapshot, with a reference for the caller. NULL if memory ran out. */
 INTERNAL Program *engine_program(Engine *engine, const Snapshot *snapshot, Mode mode);
@@ -35,6 +38,7 @@ INTERNAL void engine_invalidate(Engine *engine, Term name);
 
 /* A goal that is kept to be run again. */
 typedef struct Prepared {
+  struct Prepared *next, *previous;
   size_t references;
   Clause *clause; /* the list of its relations */
   size_t parameter_count;

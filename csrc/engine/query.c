@@ -11,7 +11,7 @@ enum { EFFORT_PER_STEP = 4 };
 
 static void sweep_for(Machine *machine) { engine_sweep(((Query *)machine)->engine); }
 
-Query *query_new(Engine *engine) {
+static Query *query_new(Engine *engine) {
   Query *query = memory_zeroed(&engine->memory, 1, sizeof *query);
   if (!query) return NULL;
   machine_init(&query->machine, &engine->store);
@@ -20,32 +20,31 @@ Query *query_new(Engine *engine) {
   query->machine.tabling = &query->tabling;
   query->tabling.cache = &engine->tables;
   query->engine = engine;
-  engine->references++;
+
   return query;
 }
 
 void query_free(Query *query) {
   if (!query) return;
   Engine *engine = query->engine;
-  query_close(query);
   machine_free(&query->machine);
   vector_free(&engine->memory, &query->own_names);
   memory_free(&engine->memory, query, sizeof *query);
-  engine_release(engine);
 }
 
-void query_occupy(Query *query) {
-  query->is_busy = true;
-  query->previous = NULL;
-  query->next = query->engine->queries;
+Query *query_begin(Engine *engine) {
+  Query *query = engine->idle ? engine->idle : query_new(engine);
+  if (!query) return NULL;
+  engine->idle = query->previous = NULL;
+  query->next = engine->queries;
   if (query->next) query->next->previous = query;
-  query->engine->queries = query;
+  return engine->queries = query;
 }
 
 void query_close(Query *query) {
   Engine *engine = query->engine;
   Machine *machine = &query->machine;
-  if (!query->is_busy) return;
+
   if (query->is_open) {
     tabling_close(&query->tabling, machine);
     bottom_up_close(machine);
@@ -57,7 +56,12 @@ void query_close(Query *query) {
   vector_reset(&engine->memory, &query->own_names);
   *(query->previous ? &query->previous->next : &engine->queries) = query->next;
   if (query->next) query->next->previous = query->previous;
-  query->is_busy = query->is_open = false;
+  query->is_open = false;
+  query->caller = NULL;
+  if (engine->idle)
+    query_free(query);
+  else
+    engine->idle = query;
 }
 
 size_t query_mark_atoms(const Query *query) {

@@ -1,5 +1,5 @@
-/* A query is a machine with a snapshot, limits and a kind of search. It may be used again and
-   again: idle, then busy while its owner writes a goal into the machine's packet, then open. */
+/* A query is a machine with a snapshot, limits and a kind of search. Its owner begins it, writes a
+ * goal into the machine's packet, and then opens it. */
 #ifndef LOGIC_ENGINE_QUERY_H
 #define LOGIC_ENGINE_QUERY_H
 
@@ -18,9 +18,9 @@ typedef struct Options {
 typedef struct Query {
   Machine machine; /* first, so that it leads back here */
   Engine *engine;
-  void *owner; /* for the host */
+  const void *caller; /* for the host: who is waiting on a call that it made, or NULL */
   struct Query *next, *previous;
-  bool is_busy, is_open;
+  bool is_open;
   Options options;
   Program *program;
   Prepared *goal;
@@ -37,14 +37,10 @@ typedef struct Query {
   Deepening deepening;
 } Query;
 
-/* It holds a reference to the engine until it is freed. NULL if memory ran out. */
-INTERNAL Query *query_new(Engine *engine);
-INTERNAL void query_free(Query *query);
+/* The atoms in its packet are kept from now on. NULL if memory ran out. */
+INTERNAL Query *query_begin(Engine *engine);
 
-/* Makes an idle query busy, so that the atoms in its packet are kept. */
-INTERNAL void query_occupy(Query *query);
-
-/* Opens a busy query on the present, or on what the open query `same_as` sees.
+/* Opens a query on the present, or on what the open query `same_as` sees.
 
    With a prepared goal, the first cells of the machine's packet are the values of its parameters,
    which have no variables; bottom-up search takes no parameters. Without one, the packet is the
@@ -60,8 +56,9 @@ INTERNAL Status query_run(Query *query, int64_t slice);
 INTERNAL void query_enter(Query *query, int64_t slice);
 INTERNAL Status query_leave(Query *query, Status status);
 
-/* Makes it idle again. Its host must have closed its generators. */
+/* Ends it. The engine keeps one for the next query, and calls query_free on that in the end. */
 INTERNAL void query_close(Query *query);
+INTERNAL void query_free(Query *query);
 
 /* Returns about how many bytes it looked at. */
 INTERNAL size_t query_mark_atoms(const Query *query);

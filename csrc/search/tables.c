@@ -363,7 +363,8 @@ static void complete_group(Tabling *tabling, Machine *machine) {
   for (size_t first = vector_pop(&tabling->leaders); tabling->filling.count > first;) {
     Table *table = vector_pop(&tabling->filling);
     table->filler = NULL;
-    free_consumers(machine->walk.atoms, table);
+    /* A lemma may share terms with a consumer. */
+    if (!machine->meter.logging) free_consumers(machine->walk.atoms, table);
     answers_seal(machine->memory, &table->answers);
   }
   machine->meter.lifted = tabling->filling.count;
