@@ -166,17 +166,20 @@ function KB:save(path) end
 --- The first proof, or nil. docs/debugging.md describes this and the next four.
 ---@param goal logic.AnyGoal
 ---@param params? logic.Params
----@return logic.Proof?
+---@return logic.Proof? proof
+---@return true? truncated
 function KB:why(goal, params) end
 
 ---@param goal logic.AnyGoal
 ---@param params? logic.Params
 ---@return logic.Obstacle? obstacle nil if the goal holds
+---@return true? truncated
 function KB:why_not(goal, params) end
 
 ---@param goal logic.AnyGoal an answer that is wrong
 ---@param is_true fun(relation: logic.Relation): boolean
 ---@return logic.Proof? node whose fact is at fault
+---@return true? truncated
 function KB:blame(goal, is_true) end
 
 ---@param goal logic.AnyGoal

@@ -27,9 +27,13 @@ describe("an error", function()
     assert.equal(failure.message, tostring(failure))
   end)
 
-  it("names the goal, the rule and its place when it happens in a search", function()
+  it("names the goal of a query at which it happens", function()
+    helpers.assert_raises("arithmetic", "(is ?r (/ ?a 0))", kb.ask, kb, "(= ?a 1) (is ?r (/ ?a 0))")
+  end)
+
+  it("names the rule in which it happens, and its place", function()
     kb:load("\n(fact (ratio ?a ?b ?r)\n  (is ?r (/ ?a ?b)))", "maths.logic")
-    local failure = helpers.assert_raises("arithmetic", "(is ?r (/ ?a ?b))", kb.ask, kb,
+    local failure = helpers.assert_raises("arithmetic", "division by zero", kb.ask, kb,
       "(ratio 1 0 ?r)")
     helpers.assert_contains(failure.message, "(ratio ?a ?b ?r)")
     assert.same({ "maths.logic", 2 }, { failure.source, failure.line })

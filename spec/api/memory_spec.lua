@@ -54,7 +54,7 @@ describe("memory stays flat", function()
       { memory = 8 * KIB * KIB, steps = math.huge }))
   end)
 
-  it("over a rule that makes and drops symbols and floats, in 1 MiB", function()
+  it("over a rule that makes and drops symbols and floats, in 1 MiB #slow", function()
     local kb = helpers.kb [[
       (fact (churn 0))
       (fact (churn ?n) (> ?n 0) (concat s ?n ?_) (is ?_ (+ ?n 0.5)) (is ?m (- ?n 1)) (churn ?m))

@@ -71,6 +71,7 @@ describe("kb:define", function()
 
   it("checks its arguments", function()
     helpers.assert_raises("usage", "modes", kb.define, kb, "f", "+?", print)
+    helpers.assert_raises("usage", "at most 31", kb.define, kb, "f", ("+"):rep(32), print)
     helpers.assert_raises("usage", "function", kb.define, kb, "f", "+", "print")
     helpers.assert_raises("usage", "name", kb.define, kb, nil, "+", print)
   end)

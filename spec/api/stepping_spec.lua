@@ -24,7 +24,7 @@ describe("q:step", function()
     local query = kb:query "(spin 1000)"
     assert.same({ nil, "paused" }, { query:step(10) })
     assert.same({ {} }, { query:step(math.huge) })
-    assert.same({ nil, "done" }, { query:step(1000) })
+    assert.same({ nil, "done" }, { query:step(math.huge) })
   end)
 
   local long = helpers.range(20000)

@@ -36,6 +36,7 @@ describe("a depth limit", function()
 
   it("starts again from 0 inside not", function()
     assert.equal(2, least_depth "(p) (p) (not (not (two-down)))")
+    assert.equal(2, least_depth "(not (p) (p) (unknown))")
   end)
 
   it("gives goal i of and or once the depth d + i", function()

@@ -111,6 +111,10 @@ describe("sort", function()
     gives("(sort ((b) (a 2) (a 1 x) (a 1) (a 2)) ?l)", "l=((a 1) (a 1 x) (a 2) (b))")
   end)
 
+  it("keeps different variables apart, in the order that it meets them", function()
+    gives("(sort (?a ?b ?a) ?l) (sort (?b ?a) ?m)", "a=?a b=?b l=(?a ?b) m=(?b ?a)")
+  end)
+
   it("puts objects after symbols and before lists", function()
     local kb = require("logic").new()
     local sorted = kb:first("(sort $1 ?l)", { { {}, print, "z", print } }).l

@@ -86,6 +86,11 @@ describe("bottom-up search", function()
     assert.same({ "n=z", "n=(s z)" }, helpers.answers(kb, "(nat ?n)", nil, { limit = 2 }))
   end)
 
+  it("raises on one built-in with endless answers, as its round cannot end", function()
+    local kb = helpers.kb("(fact (n ?x) (between 1 1e999 ?x))", { search = "bottom-up" })
+    helpers.assert_raises("steps", "(n ?x)", kb.first, kb, "(n ?x)", nil, { steps = 10000 })
+  end)
+
   it("runs tests, negations and arithmetic once their variables are bound", function()
     assert.same({ "y=20" }, answers(NUMBERS .. [[
       (fact (p ?y) (> ?y 10) (not (odd ?x)) (is ?y (* ?x 10)) (dif ?x 1) (#< ?x 9) (n ?x))
@@ -102,6 +107,10 @@ describe("bottom-up search", function()
       (fact (below ?y ?x) (n ?x) (n ?y) (< ?y ?x))
       (fact (rank ?x ?c) (count (below ?_ ?x) ?c) (n ?x))
     ]], "(rank ?x ?c)"))
+  end)
+
+  it("counts a relation's members, and not their proofs", function()
+    assert.same({ "c=3" }, answers(NUMBERS .. NUMBERS, "(count (n ?_) ?c)"))
   end)
 
   it("joins conclusions that have variables, lists and nested relations", function()

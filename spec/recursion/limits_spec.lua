@@ -6,6 +6,8 @@ local RULES = [[
   (fact (edge ?x ?y) (between 1 24 ?x) (is ?y (+ ?x 1)))
   (fact (up 0))
   (fact (up ?n) (up ?m) (is ?n (+ ?m 1)))
+  (fact (checked ?n) (up ?n))
+  (fact (below-zero) (up ?n) (checked ?n) (< ?n 0))
 ]]
 local PAIRS = 24 * 25 / 2
 
@@ -20,9 +22,11 @@ for way, setup in pairs {
       kb = helpers.kb(setup.declaration .. RULES, setup.options)
     end)
 
-    it("steps stops an endless search, and names the rule", function()
-      helpers.assert_raises("steps", "(up ?n)", kb.ask, kb, "(up ?n) (< ?n 0)", nil,
-        { steps = 100000 })
+    it("steps stops an endless search, and names the rule wherever it stops", function()
+      for steps = 20000, 20060 do
+        helpers.assert_raises("steps", "rule for (up ?n)", kb.ask, kb, "(below-zero)", nil,
+          { steps = steps })
+      end
       assert.equal(PAIRS, kb:count "(path ?x ?y)")
     end)
 

@@ -63,6 +63,11 @@ describe("a table", function()
     assert.same({ "rest=(1)" }, sorted(kb, "(p . ?rest)"))
   end)
 
+  it("is passed over for a dotted conclusion while the goal's length is unknown", function()
+    local kb = helpers.kb "(table p) (fact (p . ?r) (member ?r ((1) (1))))"
+    assert.same({ 1, 2 }, { kb:count "(p ?x)", kb:count "(p . ?rest)" })
+  end)
+
   it("parses with a left-recursive grammar", function()
     local kb = helpers.kb [[
       (table difference)
