@@ -86,15 +86,27 @@ void raise_collected(lua_State *L) {
   raise_error(L, "usage", "this knowledge base or query has been collected");
 }
 
+bool is_usable(lua_State *L, void *userdata) {
+  bool is_live = push_at_address(L, lua_upvalueindex(1), userdata);
+  lua_pop(L, 1);
+  return is_live || is_finalizing(L);
+}
+
+bool has_class(lua_State *L, int index, Class class) {
+  if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return false;
+  Class found = class_on_top(L);
+  lua_pop(L, 1);
+  return found == class;
+}
+
 void *test_userdata(lua_State *L, int index, Class class) {
   Tag *userdata = lua_touserdata(L, index);
   bool is_live = push_at_address(L, lua_upvalueindex(1), userdata);
   lua_pop(L, 1);
   if (LIKELY(is_live)) return *userdata == &class_keys[class] ? userdata : NULL;
-  if (!userdata || !lua_getmetatable(L, index)) return NULL;
-  if (class_on_top(L) == class) raise_collected(L);
-  lua_pop(L, 1);
-  return NULL;
+  if (!has_class(L, index, class)) return NULL;
+  if (!is_finalizing(L)) raise_collected(L);
+  return userdata;
 }
 
 /* A short symbol lies inside the atom table, which a finalizer could move during the push. */

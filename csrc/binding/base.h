@@ -5,8 +5,9 @@
    in a query.
 
    A finalizer can resurrect a userdata whose own finalizer is still to come, at any allocation. So
-   no call works on a userdata that the collector has condemned. Each function has, as its upvalue,
-   a weak table of the others, from which Lua removes them before it runs any finalizer. */
+   no call works on a userdata that the collector has condemned, except from inside a finalizer.
+   Each function has, as its upvalue, a weak table of the others, from which Lua removes them before
+   it runs any finalizer. */
 #ifndef LOGIC_BINDING_BASE_H
 #define LOGIC_BINDING_BASE_H
 
@@ -58,6 +59,9 @@ INTERNAL void *new_userdata(lua_State *L, Class class, size_t size, int shared);
 /* NULL unless the value is a userdata of this class. Raises if it is one that is condemned. */
 INTERNAL void *test_userdata(lua_State *L, int index, Class class);
 
+/* The two halves of that: the class alone, and whether one of our userdata may be worked on. */
+INTERNAL bool has_class(lua_State *L, int index, Class class);
+INTERNAL bool is_usable(lua_State *L, void *userdata);
 INTERNAL NO_RETURN void raise_collected(lua_State *L);
 
 INTERNAL NO_RETURN void raise_error(lua_State *L, const char *kind, const char *format, ...)

@@ -72,6 +72,16 @@ static inline bool collector_is_running(lua_State *L) {
 #endif
 }
 
+/* Whether no finalizer can start before the running call ends, as one is running now. Only 5.4.4
+   and later tell that from a collector that has been stopped. */
+static inline bool is_finalizing(lua_State *L) {
+#if defined(LUA_VERSION_RELEASE_NUM) && LUA_VERSION_RELEASE_NUM >= 50404
+  return lua_gc(L, LUA_GCISRUNNING, 0) == -1;
+#else
+  return !collector_is_running(L);
+#endif
+}
+
 /* A protected call that the callee may yield across, from 5.2 on. CONTINUATION(name, function)
    defines what then takes the caller's place: function(L, failed, context). */
 #if LUA_VERSION_NUM >= 503

@@ -143,3 +143,13 @@ void export_term(Exporter *exporter, Term term) {
   }
   lua_replace(L, backlog.table);
 }
+
+void set_term(Exporter *exporter, const char *field, Term term) {
+  export_term(exporter, term);
+  lua_setfield(exporter->L, -2, field);
+}
+
+void set_origin(Exporter *exporter, Origin origin) {
+  if (origin.source) set_term(exporter, "source", ATOM(origin.source));
+  if (origin.line) set_integer(exporter->L, "line", origin.line);
+}

@@ -18,6 +18,10 @@ typedef struct Exporter {
 /* Pushes a stored term, or a frozen one. Whatever holds it must outlast any finalizer. */
 INTERNAL void export_term(Exporter *exporter, Term term);
 
+/* These set fields of the table on top of the stack. */
+INTERNAL void set_term(Exporter *exporter, const char *field, Term term);
+INTERNAL void set_origin(Exporter *exporter, Origin origin);
+
 INTERNAL void push_object(lua_State *L, int shared, Term object);
 
 /* Replaces the name on top of the stack by the one variable of that name. */

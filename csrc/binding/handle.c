@@ -53,10 +53,17 @@ Handle *enter_handle(lua_State *L, int count) {
     raise_error(L, "usage",
                 "expected a query, not %s: call its methods with a colon, as in q:next()",
                 luaL_typename(L, 1));
-  if (!handle->engine || !handle->kb->engine) raise_collected(L);
+  if (!handle_is_usable(L, handle)) raise_collected(L);
   lua_settop(L, count);
   lua_getuservalue(L, 1);
   lua_pushvalue(L, 1);
+  return handle;
+}
+
+Handle *enter_open_handle(lua_State *L, int count) {
+  Handle *handle = enter_handle(L, count);
+  if (!handle->query || handle->activity != AT_REST)
+    raise_error(L, "usage", "the query is closed or busy");
   return handle;
 }
 

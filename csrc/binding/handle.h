@@ -53,6 +53,10 @@ static inline Handle *handle_after(lua_State *L, int shared) {
   return lua_touserdata(L, shared + 1);
 }
 
+static inline bool handle_is_usable(lua_State *L, Handle *handle) {
+  return handle->engine && handle->kb->engine && is_usable(L, handle) && is_usable(L, handle->kb);
+}
+
 /* Each pushes a handle with a busy query, whose packet is started. */
 INTERNAL Handle *push_new_handle(lua_State *L, Kb *kb, int shared);
 INTERNAL Handle *push_worker(lua_State *L, Kb *kb, int shared);
@@ -60,6 +64,9 @@ INTERNAL Handle *push_worker(lua_State *L, Kb *kb, int shared);
 /* The handle that is the first argument. Pads the arguments to `count`, and pushes the shared table
    and the handle after them. */
 INTERNAL Handle *enter_handle(lua_State *L, int count);
+
+/* The same, for one that must be open and at rest. */
+INTERNAL Handle *enter_open_handle(lua_State *L, int count);
 
 /* Call before running Lua code that may yield, and so may never come back. */
 INTERNAL void let_go_of_worker(lua_State *L, int shared);

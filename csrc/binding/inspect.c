@@ -2,27 +2,8 @@
 
 #include "binding/export.h"
 #include "binding/goals.h"
-#include "engine/answer.h"
-#include "machine/guard.h"
-
-static void set_term(Exporter *exporter, const char *field, Term term) {
-  export_term(exporter, term);
-  lua_setfield(exporter->L, -2, field);
-}
-
-static void set_origin(Exporter *exporter, Origin origin) {
-  if (origin.source) set_term(exporter, "source", ATOM(origin.source));
-  if (origin.line) set_integer(exporter->L, "line", origin.line);
-}
 
 static void append(lua_State *L) { lua_rawseti(L, -2, (TableIndex)lua_rawlen(L, -2) + 1); }
-
-static Handle *enter_open_handle(lua_State *L, int count) {
-  Handle *handle = enter_handle(L, count);
-  if (!handle->query || handle->activity != AT_REST)
-    raise_error(L, "usage", "the query is closed or busy");
-  return handle;
-}
 
 /* Opens the handle on a goal that is never run, for the sake of its snapshot. */
 static void pin_snapshot(lua_State *L, int shared, Query *same_as) {
@@ -31,8 +12,6 @@ static void pin_snapshot(lua_State *L, int shared, Query *same_as) {
   bool started = packet_start(query->machine.memory, &query->machine.packet);
   require_ok(L, shared, started ? query_open(query, NULL, &options, same_as) : STATUS_NO_MEMORY);
 }
-
-/* ---- Facts ---- */
 
 static int core_facts(lua_State *L) {
   enum { PATTERN = 2, SAME_AS, SHARED };
@@ -242,86 +221,6 @@ static int core_mentions(lua_State *L) {
   return 1;
 }
 
-/* ---- Proofs ---- */
-
-static void push_logged_goal(lua_State *L, int shared, Term goal) {
-  Handle *handle = handle_after(L, shared);
-  if (!vector_push(&handle->engine->memory, &handle->logged, goal))
-    abandon(L, shared, STATUS_NO_MEMORY);
-  bool negates = is_pair(goal) && is_negation_name(name_of(deref(car(goal))));
-  push_integer(L, negates ? -(int64_t)handle->logged.count : (int64_t)handle->logged.count);
-}
-
-static void push_reason(Exporter *exporter, Term reason) {
-  lua_State *L = exporter->L;
-  int64_t code = small_value(car(reason));
-  lua_createtable(L, 0, 2);
-  if (code == LOGGED_LEMMA)
-    set_term(exporter, "lemma", cdr(reason));
-  else if (code == LOGGED_HOST)
-    set_term(exporter, "lua", ATOM(NAME_TRUE));
-  else
-    set_origin(exporter,
-               (Origin){cdr(reason) == NIL ? 0 : atom_number(cdr(reason)), (uint32_t)code});
-}
-
-static int core_log(lua_State *L) {
-  enum { LEMMA = 2, SHARED };
-  const Query *query = enter_open_handle(L, LEMMA)->query;
-  size_t number = (size_t)lua_tointeger(L, LEMMA);
-  const Clause *lemma = !lua_isnil(L, LEMMA) && number < query->tabling.lemmas.count
-                            ? query->tabling.lemmas.items[number]
-                            : NULL;
-  Term log = lemma ? lemma->cells[1] : query->machine.registers[REGISTER_LOG];
-  Term tail = NIL;
-  TableIndex position = (TableIndex)list_length(log, &tail);
-  Exporter exporter = {L, &query->engine->atoms, .shared = SHARED};
-  lua_createtable(L, (int)position, 1);
-  for (log = deref(log); log != NIL; log = deref(cdr(log))) {
-    Term event = deref(car(log));
-    if (event == ATOM(NAME_END))
-      lua_pushboolean(L, false);
-    else if (is_pair(event) && deref(car(event)) == ATOM(NAME_REASON))
-      push_reason(&exporter, cdr(event));
-    else
-      push_logged_goal(L, SHARED, event);
-    lua_rawseti(L, -2, position--);
-  }
-  if (!lemma) return 1;
-  push_logged_goal(L, SHARED, lemma->cells[0]);
-  return 2;
-}
-
-static int core_logged(lua_State *L) {
-  enum { NUMBER = 2, IN_LEMMA, MOST, SHARED };
-  const Handle *handle = enter_open_handle(L, MOST);
-  Query *query = handle->query;
-  size_t number = (size_t)lua_tointeger(L, NUMBER) - 1;
-  if (number >= handle->logged.count) return 0;
-  Term goal = handle->logged.items[number];
-  int64_t bytes = 0;
-  query->budget = query->options.steps;
-  query_enter(query, UNLIMITED);
-  Status status =
-      answer_freeze(query, goal, &bytes,
-                    lua_isnil(L, MOST) ? query->options.memory : (int64_t)lua_tonumber(L, MOST));
-  bool is_too_large =
-      status == STATUS_NO_MEMORY && !lua_isnil(L, MOST) && bytes > (int64_t)lua_tonumber(L, MOST);
-  status = query_leave(query, is_too_large ? STATUS_OK : status);
-  if (status != STATUS_OK) raise_failure(L, query->engine, status);
-  if (is_too_large) return 0;
-  Exporter exporter = {L,
-                       &query->engine->atoms,
-                       SHARED,
-                       query->names,
-                       lua_toboolean(L, IN_LEMMA) ? 0 : query->name_count,
-                       .wraps = true};
-  export_term(&exporter, goal);
-  push_integer(L, bytes);
-  lua_pushboolean(L, exporter.saw_variable);
-  return 3;
-}
-
 void open_inspection(lua_State *L, int core) {
   static const luaL_Reg functions[] = {{"facts", core_facts},
                                        {"next_fact", core_next_fact},
@@ -329,8 +228,6 @@ void open_inspection(lua_State *L, int core) {
                                        {"declarations", core_declarations},
                                        {"builtins", core_builtins},
                                        {"mentions", core_mentions},
-                                       {"log", core_log},
-                                       {"logged", core_logged},
                                        {NULL, NULL}};
   set_functions_at(L, core, functions);
 }

@@ -1,4 +1,4 @@
-/* What the explanations and checks, which are written in Lua, need to see of the inside.
+/* What the explanations and checks, which are written in Lua, need to see of the facts.
    lua/types/core.lua describes each function. */
 #ifndef LOGIC_BINDING_INSPECT_H
 #define LOGIC_BINDING_INSPECT_H

@@ -1,6 +1,7 @@
 /* logic.core: the private module on which the Lua parts build. */
 #include "binding/facts.h"
 #include "binding/inspect.h"
+#include "binding/proofs.h"
 #include "binding/queries.h"
 #include "binding/system.h"
 #include "binding/texts.h"
@@ -46,6 +47,7 @@ int luaopen_logic_core(lua_State *L) {
   open_queries(L, core, core + 1);
   open_texts(L, core);
   open_inspection(L, core);
+  open_proofs(L, core);
   open_system(L, core);
   lua_setfield(L, core, "methods");
   return 1;

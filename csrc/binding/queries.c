@@ -165,6 +165,7 @@ static int drive(lua_State *L, int shared);
 static void end_call(lua_State *L, bool failed, int shared) {
   Handle *handle = handle_after(L, shared);
   handle->kb->calls--;
+  if (!handle_is_usable(L, handle)) raise_collected(L);
   if (failed) abandon_with_top(L, shared);
   if (handle->query) {
     handle->activity = IN_C;
@@ -176,8 +177,7 @@ static void end_call(lua_State *L, bool failed, int shared) {
 
 #if LUA_VERSION_NUM >= 502
 static int drive_on(lua_State *L, bool failed, int shared) {
-  const Handle *handle = test_userdata(L, shared + 1, CLASS_QUERY);
-  if (!handle->engine || !handle->kb->engine) raise_collected(L);
+
   end_call(L, failed, shared);
   return drive(L, shared);
 }
@@ -332,6 +332,7 @@ static bool was_broken_off(lua_State *L, const Handle *handle) {
 }
 
 static int query_end(lua_State *L) {
+  if (has_class(L, 1, CLASS_QUERY) && !handle_is_usable(L, lua_touserdata(L, 1))) return 0;
   Handle *handle = enter_handle(L, 1);
   handle->is_closing = true;
   if (handle->activity != IN_C || was_broken_off(L, handle)) close_handle(L, 2);

@@ -1,5 +1,5 @@
 /* A program is the code compiled for one meaning of the names: one set of declarations and general
-   facts, and one mode. When those change, new queries get a new program and open ones keep theirs.
+   shapes, and one mode. When those change, new queries get a new program and open ones keep theirs.
    Its definitions start empty, and are linked when first called and again when their facts change.
  */
 #ifndef LOGIC_COMPILER_PROGRAM_H

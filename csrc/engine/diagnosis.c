@@ -7,6 +7,9 @@
 /* How many of the innermost calls are looked at. */
 enum { MOST_CALLS = 48 };
 
+/* A rule that calls itself counts as if it were under way this many more times. */
+enum { RECURSIVE_SCORE = MOST_CALLS };
+
 /* Lists the user's goals that are under way, innermost first. */
 static size_t goals_under_way(const Query *query, const Landmark **found) {
   const Machine *machine = &query->machine;
@@ -21,6 +24,15 @@ static size_t goals_under_way(const Query *query, const Landmark **found) {
   return count;
 }
 
+/* The same for the calls that the newest choice points would go back into. */
+static size_t goals_to_retry(const Query *query, const Landmark **found) {
+  size_t count = 0;
+  const Choice *choice = query->program ? query->machine.choice : NULL;
+  for (size_t calls = 0; choice && calls < MOST_CALLS; calls++, choice = choice->previous)
+    if ((found[count] = program_landmark(query->program, frame_return(choice->frame)))) count++;
+  return count;
+}
+
 static bool is_rule(const Clause *clause) { return clause && clause->row != NO_ROW; }
 
 static bool mentions_itself(const Clause *rule) {
@@ -32,13 +44,15 @@ static bool mentions_itself(const Clause *rule) {
 
 /* The rule that is most often under way, or else the innermost that calls itself. */
 static const Clause *recursing_rule(const Query *query) {
-  const Landmark *goals[MOST_CALLS];
+  if (is_rule(query->machine.recursing)) return query->machine.recursing;
+  const Landmark *goals[2 * MOST_CALLS];
   size_t count = goals_under_way(query, goals);
+  count += goals_to_retry(query, goals + count);
   const Clause *best = is_rule(query->machine.last_rule) ? query->machine.last_rule : NULL;
-  size_t best_score = best && mentions_itself(best) ? 2 : 0;
+  size_t best_score = best && mentions_itself(best) ? RECURSIVE_SCORE : 0;
   for (size_t i = 0; i < count; i++) {
     if (!is_rule(goals[i]->clause)) continue;
-    size_t score = mentions_itself(goals[i]->clause) ? 2 : 0;
+    size_t score = mentions_itself(goals[i]->clause) ? RECURSIVE_SCORE : 0;
     for (size_t j = 0; j < count; j++) score += goals[j]->clause == goals[i]->clause;
     if (score <= best_score) continue;
     best = goals[i]->clause;

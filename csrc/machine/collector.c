@@ -135,7 +135,7 @@ static void forward_trail(Collector *collector) {
     forward_terms(collector, &kept++->content, 1);
   }
   machine->trail_top = kept;
-  machine->boundary = machine->choice->heap_top;
+  machine->boundary = cells_of(forwarded(collector, ref_to(machine->boundary)));
 }
 
 /* The gap to the next collection is a multiple of what this one had to walk, so that collecting

@@ -56,7 +56,7 @@ static void follow_move(Machine *machine, Move *move) {
   }
   for (Choice *choice = machine->choice; choice; choice = choice->previous)
     choice->heap_top = cells_of(ref_to(choice->heap_top) + move->shift);
-  machine->boundary = machine->choice->heap_top;
+  machine->boundary = cells_of(ref_to(machine->boundary) + move->shift);
 }
 
 size_t heap_affordable(const Machine *machine) {

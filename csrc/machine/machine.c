@@ -93,7 +93,7 @@ void machine_reset(Machine *machine) {
   if (machine->packet.names.words.count) words_reset(machine->memory, &machine->packet.names);
   machine->choice = NULL;
   machine->site = machine->fault = NULL;
-  machine->last_rule = NULL;
+  machine->last_rule = machine->recursing = NULL;
 }
 
 void machine_free(Machine *machine) {

@@ -116,6 +116,8 @@ struct Machine {
   Procedure *callee;           /* for RECALL */
   const Clause *last_rule;     /* the last one that ran from its term, and so has no code to find */
 
+  const Clause *recursing; /* the last that bottom-up search ran on its own conclusions */
+
   int64_t clock;
   bool watchful; /* a COMMIT has more to do: there are waiting goals, generators or a meter */
   Meter meter;

@@ -3,98 +3,32 @@
 #include "machine/copy.h"
 #include "machine/heap.h"
 #include "machine/unify.h"
+#include "search/evaluation.h"
 #include "search/link.h"
-#include "search/ordering.h"
 #include "search/resolve.h"
 #include "store/lookup.h"
 #include "text/printer.h"
 
 enum { CONCLUSION_STEPS = 4 };
 
-typedef struct Job Job;
-typedef VECTOR(Job *) Jobs;
-
-/* The conclusions of a relation. Where rules or facts have general shapes, one such set, with a
-   single column, holds every relation whole. */
-typedef struct Derived {
-  Answers answers;
-  Tuples open;         /* those with variables, again */
-  Row known, frontier; /* this round, the rows between these are the news */
-  Jobs triggers;
-  bool has_grown;
-} Derived;
-
-/* What the search keeps for a node of the graph, and for its component if it stands for one. */
-typedef struct Part {
-  Node *node;
-  Derived own, *derived;
-  struct Part *group;
-  Jobs openers;             /* run when the group starts */
-  VECTOR(Edge) dependents;  /* an edge back for each that comes to the group from outside */
-  size_t awaited, blockers; /* edges to groups that are not complete; the negative ones */
-  size_t busy_in;           /* the last round in which it has jobs */
-  bool started, complete;
-} Part;
-
-typedef enum JobKind { JOB_SEED, JOB_WHOLE, JOB_NEWS, JOB_REPORT } JobKind;
-
-struct Job {
-  JobKind kind;
-  Part *part; /* whose conclusions it makes */
-  Derived *news;
-  const Node *source; /* of the news, for a report */
-  Rule rule;
-  Block *code;
-  size_t listed_in; /* the last round */
-};
-
-typedef struct Evaluation {
-  Ordering ordering; /* first, so that it leads back here */
-  Machine *machine;
-  Program *program;
-  const Clause *query;
-  Graph graph;
-  Arena arena;
-  Pool pool;
-  Derived all, *folded; /* the one set; and that again if it is in use, else NULL */
-  Part *parts;
-  size_t part_count;
-  bool is_distinct; /* the query's rule cannot conclude anything twice */
-
-  size_t round, next_job;
-  Jobs agenda;
-  VECTOR(Derived *) grown;
-  VECTOR(Part *) unsettled; /* groups that may be able to start, or be complete */
-  Job *job;
-  Cursor cursor; /* of the job */
-  Part *planning;
-  const Clause *planned;
-  Terms bindings;
-} Evaluation;
-
-static Part *part_of(const Node *node) { return node ? node->data : NULL; }
-
-static Part *part_for(const Evaluation *evaluation, Term goal) {
-  Shape shape = shape_of(goal);
-  const Relation *relation =
-      is_ordinary(shape) ? store_find(evaluation->graph.store, shape.name, shape.arity) : NULL;
-  return relation ? part_of(graph_find(&evaluation->graph, relation)) : NULL;
-}
-
 /* ---- Concluding ---- */
 
-static Status report(Machine *machine, const Evaluation *evaluation, const Part *part) {
-  static const Code answer[] = {{OP_HALT}, {STATUS_ANSWER}};
-  const Clause *query = evaluation->query;
-  size_t width = part->derived->answers.rows.width;
+static const Code answer_given[] = {{OP_HALT}, {STATUS_ANSWER}};
+
+/* These two make an answer of the registers: for kb:derive, and for a query. */
+static Status give_conclusion(Machine *machine, const Evaluation *evaluation,
+                              const Relation *relation) {
+  Term conclusion = machine->registers[0];
+  if (!evaluation->folded)
+    TRY(gather_goal(machine, relation->name, relation->rows.width, &conclusion));
+  machine->pc = answer_given;
+  return unify_later(machine, ref_to(&machine->heap[FIRST_VARIABLE]), conclusion);
+}
+
+static Status give_answer(Machine *machine, const Clause *query, size_t width) {
   Term *x = machine->registers;
-  machine->pc = answer;
-  if (!query) {
-    if (!evaluation->folded)
-      TRY(gather_goal(machine, part->node->relation->name, width, &x[MAX_WIDTH]));
-    return unify_later(machine, ref_to(&machine->heap[FIRST_VARIABLE]),
-                       x[evaluation->folded ? 0 : MAX_WIDTH]);
-  }
+  machine->pc = answer_given;
+  /* With no variables, one answer is all there is. */
   if (width == 0) cut_to(machine, (Choice *)(machine->stack + FRAME_HEADER));
   for (size_t slot = 0, column = 0; slot < query->variable_count; slot++) {
     if (!is_answer_name(clause_names(query)[slot])) continue;
@@ -147,8 +81,9 @@ static Status conclude(Machine *machine, void *data) {
   bool is_query = !part->node->relation;
   if (!is_query || !evaluation->is_distinct)
     TRY(add_conclusion(machine, evaluation, part->derived));
-  bool reports = is_query || (!evaluation->query && part->derived->answers.ranking == RANK_NONE);
-  return reports ? report(machine, evaluation, part) : STATUS_NO;
+  if (is_query) return give_answer(machine, evaluation->query, part->derived->answers.rows.width);
+  bool reports = !evaluation->query && part->derived->answers.ranking == RANK_NONE;
+  return reports ? give_conclusion(machine, evaluation, part->node->relation) : STATUS_NO;
 }
 
 /* ---- Goals ---- */
@@ -183,13 +118,6 @@ static Status call_derived_goal(Machine *machine, void *data) {
                                      : STATUS_NO;
 }
 
-static bool is_computed(const Machine *machine, const Node *node) {
-  Declaration host;
-  return node->is_builtin ||
-         (node->relation && find_declaration(machine->store, &machine->snapshot, DECLARED_HOST,
-                                             node->relation->name, node->relation->arity, &host));
-}
-
 Status link_bottom_up(Machine *machine, Procedure *procedure) {
   Definition *definition = (Definition *)procedure;
   Evaluation *evaluation = machine->evaluation;
@@ -202,35 +130,11 @@ Status link_bottom_up(Machine *machine, Procedure *procedure) {
   if (status != STATUS_NO) return status;
   Part *part = definition->derived = part_of(graph_find(&evaluation->graph, definition->relation));
   if (evaluation->folded) return link_primitive(machine, definition, resolve_folded, definition);
-  return link_primitive(machine, definition, resolve_derived, part->derived);
+  return link_primitive(machine, definition, resolve_derived,
+                        part ? part->derived : &evaluation->all);
 }
 
 /* ---- Rounds ---- */
-
-static Status list_job(Evaluation *evaluation, Job *job) {
-  Memory *memory = evaluation->machine->memory;
-  Part *group = job->part->group;
-  if (job->listed_in == evaluation->round) return STATUS_OK;
-  job->listed_in = group->busy_in = evaluation->round;
-  NEED(vector_push(memory, &evaluation->agenda, job));
-  return STATUS_OK;
-}
-
-static Status add_job(Evaluation *evaluation, Job model, Job **job) {
-  NEED(*job = arena_take(evaluation->machine->memory, &evaluation->arena, sizeof **job));
-  **job = model;
-  return STATUS_OK;
-}
-
-static Status reconsider(Evaluation *evaluation, Part *group) {
-  NEED(vector_push(evaluation->machine->memory, &evaluation->unsettled, group));
-  return STATUS_OK;
-}
-
-/* Whoever reads a ranked relation from outside must wait for its best answers. */
-static bool blocks(const Part *dependency, Edge edge) {
-  return edge.negative || dependency->derived->answers.ranking != RANK_NONE;
-}
 
 static Status settle_group(Evaluation *evaluation, Part *group) {
   if (!group->started && group->blockers == 0) {
@@ -302,6 +206,8 @@ static Status run_rule(Machine *machine, Evaluation *evaluation, size_t width) {
   if (!job->code)
     TRY(compile_rule(evaluation->program, &job->rule, width, DIALECT_USER, &job->code));
   machine->last_rule = job->rule.clause;
+  if (job->kind == JOB_NEWS && job->source->component == job->part->node->component)
+    machine->recursing = job->rule.clause;
   return enter_rule(machine, evaluation->program, &job->rule, width, job->code);
 }
 
@@ -320,7 +226,7 @@ static Status advance_job(Machine *machine, Evaluation *evaluation) {
   if (!answer_stands(news, row)) return STATUS_NO;
   TRY(load_row(machine, tuples_row(&news->rows, row), news->rows.width));
   return job->kind == JOB_NEWS ? run_rule(machine, evaluation, news->rows.width)
-                               : report(machine, evaluation, part_of(job->source));
+                               : give_conclusion(machine, evaluation, job->source->relation);
 }
 
 /* The alternative of the search's one lasting choice point. */
@@ -339,206 +245,28 @@ static Status run_jobs(Machine *machine, void *data) {
 
 static const Code run_jobs_code[] = {PRIMITIVE_CODE(run_jobs, NULL)};
 
-/* ---- Planning ---- */
-
-static Status trigger_on(Evaluation *evaluation, Derived *derived, Job *job) {
-  NEED(vector_push(evaluation->machine->memory, &derived->triggers, job));
-  return STATUS_OK;
-}
-
-static Status take_whole(Evaluation *evaluation, Job *job, bool is_naive) {
-  const Node *node = job->part->node;
-  NEED(vector_push(evaluation->machine->memory, &job->part->group->openers, job));
-  for (size_t i = 0; is_naive && i < node->edges.count; i++)
-    TRY(trigger_on(evaluation, part_of(node->edges.items[i].to)->derived, job));
-  return STATUS_OK;
-}
-
-static Status take_variant(Ordering *ordering, Term trigger, Term hypotheses, bool is_naive) {
-  Evaluation *evaluation = (Evaluation *)ordering;
-  Job *job = NULL;
-  TRY(add_job(
-      evaluation,
-      (Job){JOB_WHOLE, evaluation->planning, .rule = {NULL, hypotheses, evaluation->planned}},
-      &job));
-  if (trigger == NO_TERM) return take_whole(evaluation, job, is_naive);
-  job->kind = JOB_NEWS;
-  job->news = evaluation->folded ? evaluation->folded : part_for(evaluation, trigger)->derived;
-  size_t width = job->news->answers.rows.width;
-  Term *columns =
-      arena_take(evaluation->machine->memory, &evaluation->arena, (width + 1) * sizeof(Term));
-  NEED(job->rule.columns = columns);
-  columns[0] = trigger;
-  if (!evaluation->folded) spread_arguments(cdr(trigger), width, columns);
-  return trigger_on(evaluation, job->news, job);
-}
-
-static Status plan_rule(Evaluation *evaluation, Part *part, const Clause *rule, Term arguments,
-                        Term hypotheses) {
-  Term last = ordering_pair(&evaluation->ordering, ATOM(NAME_CONCLUDE), arguments);
-  NEED(last);
-  evaluation->planning = part;
-  evaluation->planned = rule;
-  return order_rule(&evaluation->ordering, rule, last, hypotheses);
-}
-
-static Status plan_query(Evaluation *evaluation, Part *part) {
-  const Clause *query = evaluation->query;
-  Term goals = clause_term(query);
-  Term arguments = NIL;
-  evaluation->is_distinct =
-      !evaluation->ordering.has_open && goals != NIL && cdr(goals) == NIL &&
-      part_for(evaluation, car(goals)) &&
-      !is_computed(evaluation->machine, part_for(evaluation, car(goals))->node);
-  for (size_t slot = query->variable_count; slot-- > 0;) {
-    if (clause_names(query)[slot] == ANONYMOUS) evaluation->is_distinct = false;
-    if (is_answer_name(clause_names(query)[slot]))
-      arguments = ordering_pair(&evaluation->ordering, slot_term(slot), arguments);
-  }
-  return plan_rule(evaluation, part, query, arguments, goals);
-}
-
-/* Deriving the whole model reports a ranked relation only when it is complete. */
-static Status plan_reports(Evaluation *evaluation, Part *part) {
-  for (size_t i = 0; i < part->node->edges.count; i++) {
-    Node *source = part->node->edges.items[i].to;
-    if (part_of(source)->derived->answers.ranking == RANK_NONE) continue;
-    Job *job = NULL;
-    TRY(add_job(evaluation, (Job){JOB_REPORT, part, part_of(source)->derived, .source = source},
-                &job));
-    TRY(take_whole(evaluation, job, false));
-  }
-  return STATUS_OK;
-}
-
-static Status plan_part(Evaluation *evaluation, Part *part) {
-  Relation *relation = part->node->relation;
-  if (!relation)
-    return evaluation->query ? plan_query(evaluation, part) : plan_reports(evaluation, part);
-  for (const Clause *rule = relation->first_rule; rule && !part->node->is_builtin;
-       rule = rule->next_rule) {
-    if (!snapshot_sees(&evaluation->machine->snapshot, (Fact){relation, rule->row})) continue;
-    Term conclusion = car(clause_term(rule));
-    Term arguments = evaluation->folded ? ordering_pair(&evaluation->ordering, conclusion, NIL)
-                                        : cdr(conclusion);
-    TRY(plan_rule(evaluation, part, rule, arguments, cdr(clause_term(rule))));
-  }
-  return STATUS_OK;
-}
-
-static Status plan_parts(Evaluation *evaluation) {
-  for (size_t i = 0; i < evaluation->part_count; i++)
-    evaluation->parts[i].openers.count = evaluation->parts[i].derived->triggers.count = 0;
-  for (size_t i = 0; i < evaluation->part_count; i++)
-    TRY(plan_part(evaluation, &evaluation->parts[i]));
-  return STATUS_OK;
-}
-
-static bool has_open_facts(const Machine *machine, Relation *relation) {
-  Fact fact;
-  for (Cursor cursor = find_facts(machine->memory, relation, NULL);
-       next_fact(&cursor, &machine->snapshot, &fact);)
-    if (fact_is_open(fact) && !fact_is_rule(fact)) return true;
-  return false;
-}
-
-static void shape_set(Derived *derived, size_t width, Ranking ranking) {
-  derived->answers = answers_make(width, ranking, false);
-  derived->answers.is_indexed = true;
-  derived->open = tuples_make(width, 0);
+Status bottom_up_start(Machine *machine, Program *program, const Clause *query) {
+  Evaluation *evaluation = machine->evaluation =
+      memory_zeroed(machine->memory, 1, sizeof *evaluation);
+  NEED(evaluation);
+  View view = {&machine->snapshot, program};
+  *evaluation =
+      (Evaluation){{machine->store, view, &machine->walk, &evaluation->arena, .has_open = false},
+                   machine,
+                   program,
+                   query,
+                   .round = 1};
+  evaluation->graph =
+      (Graph){machine->store, machine->snapshot.generation, .exhaustive = &machine->walk};
+  TRY(evaluation_plan(evaluation));
+  machine->pc = run_jobs_code;
+  return push_choice(machine, run_jobs_code, 0, 0);
 }
 
 static void free_set(Atoms *atoms, Derived *derived) {
   answers_free(atoms, &derived->answers);
   tuples_clear(atoms->memory, &derived->open);
   vector_free(atoms->memory, &derived->triggers);
-}
-
-static Status make_set(Evaluation *evaluation, Part *part) {
-  Machine *machine = evaluation->machine;
-  const Relation *relation = part->node->relation;
-  Declaration table = {0};
-  size_t arity = 0;
-  if (relation) {
-    arity = relation->arity;
-    find_declaration(machine->store, &machine->snapshot, DECLARED_TABLE, relation->name,
-                     relation->arity, &table);
-  }
-  for (size_t i = 0; !relation && evaluation->query && i < evaluation->query->variable_count; i++)
-    arity += is_answer_name(clause_names(evaluation->query)[i]);
-  if (table.mode != RANK_NONE && evaluation->folded)
-    return problem_set(machine->problem, "usage",
-                       "bottom-up search cannot mix the min or max table %s with relations that "
-                       "have a variable name or "
-                       "a dotted tail: search depth-first",
-                       excerpt(machine->walk.atoms, table.name).text);
-  shape_set(&part->own, width_of(arity), (Ranking)table.mode);
-  part->derived = relation && evaluation->folded ? evaluation->folded : &part->own;
-  return STATUS_OK;
-}
-
-static Status connect(Evaluation *evaluation, Part *part) {
-  Machine *machine = evaluation->machine;
-  Node *node = part->node;
-  for (size_t i = 0; i < node->edges.count; i++) {
-    Part *dependency = part_of(node->edges.items[i].to);
-    if (dependency->group == part->group) continue;
-    Edge back = {node, blocks(dependency, node->edges.items[i])};
-    NEED(vector_push(machine->memory, &dependency->group->dependents, back));
-    part->group->awaited++;
-    part->group->blockers += back.negative;
-  }
-  TRY(reconsider(evaluation, part->group));
-  if (!node->relation || node->is_builtin) return STATUS_OK;
-  if (has_open_facts(machine, node->relation)) evaluation->ordering.has_open = true;
-  Job *job = NULL;
-  TRY(add_job(evaluation, (Job){JOB_SEED, .part = part}, &job));
-  return list_job(evaluation, job);
-}
-
-static Status make_parts(Evaluation *evaluation) {
-  Graph *graph = &evaluation->graph;
-  NEED(evaluation->parts = memory_zeroed(graph->store->memory, graph->nodes.count, sizeof(Part)));
-  evaluation->part_count = graph->nodes.count;
-  bool folds = false;
-  for (size_t i = 0; i < graph->nodes.count; i++) {
-    Node *node = evaluation->parts[i].node = graph->nodes.items[i];
-    node->data = &evaluation->parts[i];
-    folds = folds || node->is_opaque || node->relation == graph->store->general;
-    TRY(graph_require_strata(graph, node));
-  }
-  if (folds) evaluation->folded = &evaluation->all;
-  shape_set(&evaluation->all, 1, RANK_NONE);
-  for (size_t i = 0; i < evaluation->part_count; i++) {
-    evaluation->parts[i].group = part_of(evaluation->parts[i].node->component);
-    TRY(make_set(evaluation, &evaluation->parts[i]));
-  }
-  for (size_t i = 0; i < evaluation->part_count; i++)
-    TRY(connect(evaluation, &evaluation->parts[i]));
-  return STATUS_OK;
-}
-
-Status bottom_up_start(Machine *machine, Program *program, const Clause *query) {
-  Evaluation *evaluation = machine->evaluation =
-      memory_zeroed(machine->memory, 1, sizeof *evaluation);
-  NEED(evaluation);
-  View view = {&machine->snapshot, program};
-  *evaluation = (Evaluation){{machine->store, view, &evaluation->arena, .take = take_variant},
-                             machine,
-                             program,
-                             query,
-                             .round = 1};
-  evaluation->graph = (Graph){machine->store, machine->snapshot.generation, .exhaustive = true};
-  Node *root = NULL;
-  TRY(graph_query(&evaluation->graph, view, query ? clause_term(query) : NO_TERM, &root));
-  TRY(make_parts(evaluation));
-  TRY(plan_parts(evaluation));
-  if (evaluation->ordering.makes_open && !evaluation->ordering.has_open) {
-    evaluation->ordering.has_open = true;
-    TRY(plan_parts(evaluation));
-  }
-  machine->pc = run_jobs_code;
-  return push_choice(machine, run_jobs_code, 0, 0);
 }
 
 void bottom_up_close(Machine *machine) {

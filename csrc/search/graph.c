@@ -61,6 +61,7 @@ static Status add_edge(Builder *builder, Node *from, Relation *relation, bool ne
 
 static Status add_all_edges(Builder *builder, Node *from, Shape shape, bool negative) {
   const Store *store = builder->graph->store;
+  TRY(walk_charge(builder->graph->exhaustive, 4 * store->fact_relations));
   for (size_t i = 0; i < store->relations.count; i++) {
     Relation *relation = store->relations.items[i];
     bool admitted =
@@ -118,8 +119,7 @@ static Status find_edges(Builder *builder, Node *node) {
   for (const Clause *rule = relation->first_rule; rule; rule = rule->next_rule)
     if (snapshot_sees(builder->view.snapshot, (Fact){relation, rule->row}))
       TRY(follow_goals(builder, node, cdr(clause_term(rule))));
-  if (relation != store->general &&
-      has_general_facts(store, builder->view.snapshot, relation->name, relation->arity))
+  if (relation != store->general && has_general_facts(store, relation))
     TRY(add_edge(builder, node, store->general, false));
   return STATUS_OK;
 }
@@ -176,7 +176,7 @@ static Status search_from(Builder *builder, Node *start) {
 /* If memory runs out, the nodes under way are left as if they had never been visited. */
 static Status analyse(Graph *graph, View view, Relation *relation, Term goals, Node **node) {
   Memory *memory = graph->store->memory;
-  int64_t allowance = memory_allow(memory, UNLIMITED);
+  int64_t allowance = graph->exhaustive ? 0 : memory_allow(memory, UNLIMITED);
   Builder builder = {graph, view, memory, .goals = goals};
   Status status = node_of(graph, relation, node);
   if (status == STATUS_OK && !(*node)->component) status = search_from(&builder, *node);
@@ -184,7 +184,7 @@ static Status analyse(Graph *graph, View view, Relation *relation, Term goals, N
   vector_free(memory, &builder.mentions);
   vector_free(memory, &builder.path);
   vector_free(memory, &builder.open);
-  memory_allow(memory, allowance);
+  if (!graph->exhaustive) memory_allow(memory, allowance);
   return status;
 }
 

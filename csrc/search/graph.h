@@ -33,7 +33,9 @@ typedef struct Graph {
   Store *store;
   Generation generation;
   size_t references;
-  bool exhaustive; /* an opaque node has an edge to everything that it might call */
+  /* If not NULL, an opaque node has an edge to everything that it might call. That can be many, so
+     building is then held against a query's limits. */
+  Walk *exhaustive;
   WordSet relations;
   VECTOR(Node *) nodes; /* of each of those */
   size_t visits;

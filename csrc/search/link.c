@@ -208,7 +208,7 @@ static Status link_definition(Machine *machine, Definition *definition) {
     return link_primitive(machine, definition, tabling_call, definition);
   }
   if (link_host(machine, definition) == STATUS_OK) return STATUS_OK;
-  if (has_general_facts(machine->store, &machine->snapshot, relation->name, relation->arity))
+  if (has_general_facts(machine->store, relation))
     return link_primitive(machine, definition, resolve_merged, definition);
   return link_facts(machine, definition);
 }

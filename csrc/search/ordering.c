@@ -50,6 +50,7 @@ Term ordering_pair(const Ordering *ordering, Term first, Term rest) {
 }
 
 static Term cons(Arranger *arranger, Term first, Term rest) {
+  arranger->ordering->walk->fuel--;
   Term pair = ordering_pair(arranger->ordering, first, rest);
   arranger->failed = arranger->failed || !pair;
   return pair ? pair : NIL;
@@ -69,6 +70,7 @@ static Term next_slot(Arranger *arranger, Term *term) {
   for (;;) {
     for (; is_open_pair(*term); *term = car(*term))
       if (!vector_push(arranger->memory, &arranger->stack, cdr(*term))) arranger->failed = true;
+    arranger->ordering->walk->fuel--;
     Term found = *term;
     *term = NIL;
     if (is_slot(found)) return found;
@@ -220,6 +222,7 @@ static Status arrange(Arranger *arranger, Term goals, int depth, Term *reversed)
 static Status arrange_apart(Arranger *arranger, Term goals, int depth, Term *ordered) {
   unsigned char *outer = arranger->flags;
   size_t size = arranger->rule->variable_count + 1U;
+  TRY(walk_charge(arranger->ordering->walk, size / BYTES_PER_STEP));
   unsigned char *inner = memory_resize(arranger->memory, NULL, 0, size);
   NEED(inner);
   for (size_t i = 0; i < size; i++) inner[i] = outer[i] & BOUND;
@@ -283,6 +286,7 @@ static Status place(Arranger *arranger, Term goal, Priority priority, int depth,
 
 static Status place_all(Arranger *arranger, Terms *goals, int depth, Term *reversed) {
   for (size_t first = 0; first < goals->count && !arranger->failed; first++) {
+    TRY(walk_charge(arranger->ordering->walk, 1));
     Term *left = goals->items + first;
     size_t best = 0;
     Term missing = NO_TERM;
@@ -328,6 +332,7 @@ static Status arrange(Arranger *arranger, Term goals, int depth, Term *reversed)
 }
 
 static Status offer(Arranger *arranger, Term trigger, Term goals, bool is_naive) {
+  TRY(walk_charge(arranger->ordering->walk, arranger->rule->variable_count / BYTES_PER_STEP));
   memset(arranger->flags, 0, arranger->rule->variable_count);
   if (arranger->rule->row != NO_ROW) flag_variables(arranger, arranger->conclude, SHARED);
   if (trigger) flag_variables(arranger, trigger, BOUND | SHARED);

@@ -8,6 +8,7 @@
 typedef struct Ordering {
   Store *store;
   View view;
+  Walk *walk;   /* pays for the work */
   Arena *arena; /* for the new terms, which share parts with the rule's */
   /* Some conclusion may have variables. Then matching one may not bind, so tests go last. Ordering
      a rule sets `makes_open` if that rule may be the cause. */

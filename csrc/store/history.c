@@ -96,6 +96,7 @@ static Status kill_all(Store *store, Facts *facts, Status found) {
 static Status find_instances(Store *store, Term pattern, int64_t *fuel, Facts *found) {
   Snapshot now = store_now(store);
   Walk walk = {store->atoms, .fuel = *fuel};
+  now.fuel = &walk.fuel;
   Terms bindings = {0};
   Merge merge = {0};
   Status status = merge_open(store, &now, pattern, &merge);

@@ -55,14 +55,6 @@ Fact merge_take(Cursor *cursors, size_t *count, const Snapshot *snapshot, bool w
   return fact;
 }
 
-bool has_general_facts(Store *store, const Snapshot *snapshot, Term name, size_t arity) {
-  Fact fact;
-  for (Cursor cursor = find_facts(store->memory, store->general, NULL);
-       next_fact(&cursor, snapshot, &fact);)
-    if (shape_admits(shape_of(fact_columns(fact)[0]), name, arity)) return true;
-  return false;
-}
-
 Cursor find_declarations(Store *store, DeclarationKind kind, Term name) {
   Term any = slot_term(0);
   Term columns[] = {small_term(kind), name == NO_TERM ? any : name, any, any, any};

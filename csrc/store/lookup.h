@@ -18,9 +18,10 @@ static inline Fact cursor_fact(const Cursor *cursor) {
 }
 
 static inline Row skip_unseen(const Cursor *cursor, const Snapshot *snapshot, Row row) {
-  for (; row != NO_ROW; row = cursor->index->links[row].next) {
+  for (; row != NO_ROW; row = cursor_successor(cursor, row)) {
     if (LIKELY(snapshot_sees(snapshot, (Fact){(Relation *)cursor->tuples, row}))) break;
     if (row_age(cursor->tuples, row) > snapshot->generation) return NO_ROW;
+    if (snapshot->fuel) --*snapshot->fuel;
   }
   return row;
 }
@@ -56,9 +57,6 @@ INTERNAL Status merge_open(Store *store, const Snapshot *snapshot, Term goal, Me
  */
 INTERNAL Fact merge_take(Cursor *cursors, size_t *count, const Snapshot *snapshot,
                          bool whole_relation);
-
-/* Whether a general fact might unify with goals of an ordinary relation. */
-INTERNAL bool has_general_facts(Store *store, const Snapshot *snapshot, Term name, size_t arity);
 
 /* The declarations of one kind, and of one name unless that is NO_TERM. */
 INTERNAL Cursor find_declarations(Store *store, DeclarationKind kind, Term name);

@@ -56,6 +56,7 @@ void store_free(Store *store) {
   vector_free(store->memory, &store->transactions);
   vector_free(store->memory, &store->changes);
   hash_free(store->memory, &store->by_name);
+  words_free(store->memory, &store->general_shapes);
 }
 
 /* Relations are hashed by name alone, so that all the arities of a name are found together. */
@@ -155,7 +156,7 @@ void store_count(Store *store, Fact fact, bool alive) {
   if (fact_is_open(fact)) relation->open_count += (uint32_t)change;
   if (relation != store->declared) {
     store->fact_count += (size_t)change;
-    if (relation == store->general) store->links_changed = store->generation;
+
   } else if (declaration_of(fact).kind != DECLARED_SOURCE) {
     store_touch_name(store, declaration_of(fact).name);
     store->links_changed = store->generation;
@@ -185,6 +186,10 @@ void store_reclaim(Store *store, Fact fact) {
   clause_free(store->atoms, clause);
   if (relation->rows.count > 0) return;
   relation->source_bits = 0;
+  if (relation == store->general) {
+    words_free(store->memory, &store->general_shapes);
+    store->links_changed = ++store->generation;
+  }
   if (relation->rows.capacity > 64) tuples_clear(store->memory, &relation->rows);
 }
 
@@ -273,6 +278,27 @@ Status store_add_constants(Store *store, const Term *elements, size_t count, Ori
   return STATUS_OK;
 }
 
+/* A general shape is noted by what it fixes: its name, or else its arity, or else nothing. */
+#define ANY_SHAPE NO_TERM
+
+static Status note_shape(Store *store, Shape shape) {
+  Term key = is_constant(shape.name) ? shape.name
+             : shape.tail == NIL     ? slot_term(shape.arity)
+                                     : ANY_SHAPE;
+  size_t known = store->general_shapes.words.count;
+  size_t number = 0;
+  NEED(words_number(store->memory, &store->general_shapes, key, &number));
+  if (number == known) store->links_changed = ++store->generation;
+  return STATUS_OK;
+}
+
+bool has_general_facts(const Store *store, const Relation *relation) {
+  Term keys[] = {relation->name, slot_term(relation->arity), ANY_SHAPE};
+  for (size_t i = 0; i < COUNT_OF(keys); i++)
+    if (words_find(store->memory, &store->general_shapes, keys[i]) != NOT_FOUND) return true;
+  return false;
+}
+
 /* If the packet is a simple fact of a few constants, gives them and returns how many. */
 static size_t constants_of(const Packet *packet, Term *elements) {
   const Term *cells = packet->cells.items;
@@ -297,7 +323,8 @@ Status store_add(Store *store, const Packet *fact, Origin origin) {
   Shape shape = shape_of(car(term));
   Relation *relation =
       is_ordinary(shape) ? store_relation(store, shape.name, shape.arity) : store->general;
-  Status status = admit(store, relation, shape.name, origin);
+  Status status = relation == store->general ? note_shape(store, shape) : STATUS_OK;
+  if (status == STATUS_OK) status = admit(store, relation, shape.name, origin);
   if (status != STATUS_OK) {
     clause_free(store->atoms, clause);
     return status;

@@ -85,6 +85,7 @@ typedef struct Snapshot {
   Generation generation;
   WordSet hidden; /* when each was born: facts that were dead here, but that a rollback revived */
   bool broken;    /* memory ran out while hiding one */
+  int64_t *fuel;  /* if not NULL, pays for passing over the facts that are not seen */
   const Memory *memory;
   struct Snapshot *older, *newer;
 } Snapshot;
@@ -105,13 +106,15 @@ typedef struct Store {
   Atoms *atoms;
   Problem *problem;
   Generation generation;
-  Generation links_changed; /* the last change to what names mean: a declaration or general fact */
-  Generation forgot;        /* when unused relations were last freed */
+  Generation
+      links_changed; /* the last change to what names mean: a declaration, or a new general shape */
+  Generation forgot; /* when unused relations were last freed */
   VECTOR(Relation *) relations;
   HashTable by_name;
   size_t forget_at; /* this many relations */
   Relation *general, *declared;
-  Relation *recent; /* the last one added to */
+  WordSet general_shapes; /* of every general fact that has a row, and perhaps of some that had */
+  Relation *recent;       /* the last one added to */
   size_t fact_count;
   size_t fact_relations; /* how many have any */
 
@@ -138,6 +141,9 @@ INTERNAL Relation *store_relation(Store *store, Term name, size_t arity);
 
 /* Frees the relations that have no rows and no watchers. It is worth it from `forget_at` on. */
 INTERNAL void store_forget(Store *store);
+
+/* False only if no general fact, in any snapshot, could unify with an ordinary relation. */
+INTERNAL bool has_general_facts(const Store *store, const Relation *relation);
 
 static inline bool is_user_relation(const Relation *relation) {
   return !is_hidden_name(relation->name);

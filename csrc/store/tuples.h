@@ -109,9 +109,13 @@ static inline Row cursor_row(const Cursor *cursor) {
   return cursor_at_wild(cursor) ? cursor->wild : cursor->keyed;
 }
 
+static inline Row cursor_successor(const Cursor *cursor, Row row) {
+  return cursor->index ? cursor->index->links[row].next : row + 1;
+}
+
 static inline void cursor_advance(Cursor *cursor) {
   Row *row = cursor_at_wild(cursor) ? &cursor->wild : &cursor->keyed;
-  *row = cursor->index ? cursor->index->links[*row].next : *row + 1;
+  *row = cursor_successor(cursor, *row);
 }
 
 #endif

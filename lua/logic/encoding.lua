@@ -21,7 +21,8 @@ local function reject(decoded, source, reason)
   local before = table.concat(decoded):gsub("\r\n?", "\n")
   local _, breaks = before:gsub("\n", "")
   local _, characters = before:match("[^\n]*$"):gsub("[^\128-\191]", "")
-  errors.raise("syntax", "invalid UTF-16: " .. reason, { source = source, line = breaks + 1, column = characters + 1 })
+  local place = { source = source, line = breaks + 1, column = characters + 1 }
+  errors.raise("syntax", "invalid UTF-16: " .. reason, place)
 end
 
 local function from_utf16(text, is_big_endian, source)
@@ -52,7 +53,8 @@ end
 function encoding.decode(text, source)
   local start = text:sub(1, 4)
   if start == "\255\254\0\0" or start == "\0\0\254\255" then
-    errors.raise("syntax", "the text is UTF-32: save it as UTF-8", { source = source, line = 1, column = 1 })
+    local place = { source = source, line = 1, column = 1 }
+    errors.raise("syntax", "the text is UTF-32: save it as UTF-8", place)
   end
   local mark = start:sub(1, 2)
   if mark == "\255\254" or mark == "\254\255" then

@@ -44,7 +44,8 @@ end
 ---@return logic.Error
 function errors.new(kind, message, place)
   place = place or {}
-  local failure = { kind = kind, message = message, source = place.source, line = place.line, column = place.column }
+  local failure = { kind = kind, message = message }
+  failure.source, failure.line, failure.column = place.source, place.line, place.column
   return setmetatable(failure, core.Error)
 end
 

@@ -56,7 +56,8 @@ local function refuse_cycle(path, loader, place)
     if loader.path == path then
       errors.raise("io", ("%s loads itself: %s"):format(path, chain), place)
     elseif depth == MOST_NESTED then
-      errors.raise("io", ("%s loads itself, or loads nest more than %d deep"):format(path, depth), place)
+      local message = "%s loads itself, or loads nest more than %d deep"
+      errors.raise("io", message:format(path, depth), place)
     end
     loader = loader.loader
   end

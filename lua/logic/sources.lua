@@ -57,14 +57,16 @@ end
 ---@param loader? logic.File
 ---@return logic.File
 function sources.follow(kb, form, source, loader)
-  return files.follow(core.relations_of(kb, form.goal)[1], loader, { source = source, line = form.line })
+  local name = core.relations_of(kb, form.goal)[1]
+  return files.follow(name, loader, { source = source, line = form.line })
 end
 
 --- Text from anywhere must not be able to read the host's files.
 ---@param form logic.Form
 ---@param source? string
 function sources.refuse_load(form, source)
-  errors.raise("usage", "(load ...) is followed only in a file: use kb:loadfile", { source = source, line = form.line })
+  local place = { source = source, line = form.line }
+  errors.raise("usage", "(load ...) is followed only in a file: use kb:loadfile", place)
 end
 
 local function apply(kb, text, name, file)

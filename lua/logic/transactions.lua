@@ -10,7 +10,8 @@ local function finish(kb, ticket, keep, succeeded, ...)
     error((...), 0)
   end
   if not was_open then
-    errors.raise("usage", "this transaction was undone, as one that began before it ended while it was suspended")
+    errors.raise("usage", "this transaction was undone, as one that began before it ended "
+      .. "while it was suspended")
   end
   return ...
 end

@@ -34,7 +34,7 @@
 ---@class logic.Declaration: logic.Place
 ---@field name logic.Term
 ---@field arity? integer nil for a table of any arity
----@field mode integer of a table: 0, 1 for min, 2 for max; of a host: bit i is set if argument i + 1 is an input
+---@field mode integer of a table: 0, 1 for min, 2 for max; of a host: a bit for each input
 
 --- In a proof's log: the number of a goal that begins, negated for a `not`; false as one ends; and
 --- between them what proved it, unless that was a built-in.
@@ -59,8 +59,7 @@
 ---@field reader fun(kb: logic.KB, text: string, first_line?: integer): logic.Reader
 ---@field read fun(kb: logic.KB, reader: logic.Reader, source?: string): logic.Form?
 ---@field relations_of fun(kb: logic.KB, goal: logic.AnyGoal, params?: table): logic.Term[]
----@field relations fun(kb: logic.KB): logic.RelationSummary[] those with a fixed name and length
----@field declarations fun(kb: logic.KB, kind: "claim"|"table"|"host"|"source", name?: logic.Term): logic.Declaration[]
+---@field relations fun(kb: logic.KB): logic.RelationSummary[] those of fixed name and length
 ---@field builtins fun(): table<string, { least: integer, most?: integer }>
 ---@field replace_file fun(path: string, text: string)
 ---@field is_terminal fun(descriptor: integer): boolean
@@ -69,6 +68,12 @@
 ---@field take_interrupt fun(): boolean whether Ctrl-C was pressed since it was last asked
 ---@field survive_failed_writes fun()
 local core = {}
+
+---@param kb logic.KB
+---@param kind "claim"|"table"|"host"|"source"
+---@param name? logic.Term
+---@return logic.Declaration[]
+function core.declarations(kb, kind, name) end
 
 --- Like kb:query. Its answers wrap objects as a StoredFact does.
 ---@param kb logic.KB
@@ -104,7 +109,7 @@ function core.next_fact(listing, only_open) end
 
 --- The first fact to mention each of some symbols.
 ---@param kb logic.KB
----@param symbols? string[] in any letter case; if nil, those that are not ASCII or have a twin in case
+---@param symbols? string[] in any case; if nil, those not ASCII or with a twin in case
 ---@return { name: string, source?: string, line?: integer }[]
 function core.mentions(kb, symbols) end
 

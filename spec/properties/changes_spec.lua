@@ -27,7 +27,8 @@ World.__index = World
 
 function World:fact()
   local random = self.random
-  return { random:pick { "at", "at", "has" }, "e" .. random:number(1, self.spread), random:number(1, 3) }
+  local name = random:pick { "at", "at", "has" }
+  return { name, "e" .. random:number(1, self.spread), random:number(1, 3) }
 end
 
 function World:pattern()
@@ -59,7 +60,7 @@ function World:forget(source)
   end)
 end
 
--- Some of a source's facts are written as rules, so that relations are compiled, and compiled again.
+-- Some facts are written as rules, so that relations are compiled, and compiled again.
 function World:reload()
   local source, lines = self.random:pick { "one", "two" }, {}
   local facts = self.random:list(0, 6, function(i)
@@ -86,9 +87,11 @@ function World:unload()
 end
 
 function World:transact()
-  local before, how = filtered(self.facts, next), self.random:pick { "keep", "raise", "suppose" }
+  local before = filtered(self.facts, next)
+  local how = self.random:pick { "keep", "raise", "suppose" }
   self.depth = self.depth + 1
-  local ended, failure = pcall(self.kb[how == "suppose" and how or "transaction"], self.kb, function()
+  local method = self.kb[how == "suppose" and how or "transaction"]
+  local ended, failure = pcall(method, self.kb, function()
     self:act(self.depth < 4 and self.random:number(0, 8) or 0)
     if how == "raise" then
       error(self)
@@ -130,7 +133,10 @@ function World:advance()
   end
 end
 
-local ACTIONS = { "add", "add", "add", "add", "retract", "retract", "reload", "unload", "transact", "open", "advance", "advance", "advance" }
+local ACTIONS = {
+  "add", "add", "add", "add", "retract", "retract", "reload", "unload", "transact",
+  "open", "advance", "advance", "advance",
+}
 
 function World:act(times)
   for _ = 1, times do
@@ -142,7 +148,8 @@ end
 describe("under random adds, retracts, reloads and nested transactions", function()
   it("each open query gives the facts of a plain list as it was when the query opened", function()
     for seed = 1, SEEDS do
-      local world = setmetatable({ kb = logic.new(), random = Random.new(seed), facts = {}, queries = {} }, World)
+      local world = setmetatable({ kb = logic.new(), facts = {}, queries = {} }, World)
+      world.random = Random.new(seed)
       world.depth, world.spread = 0, seed % 2 == 0 and 3 or 25
       world:act(250)
       while #world.queries > 0 do

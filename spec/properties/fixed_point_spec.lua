@@ -67,7 +67,8 @@ end
 local function apply(rule, model)
   local has_grown = false
   for n = 0, 63 do
-    local values = { ["?x"] = n % 4 + 1, ["?y"] = math.floor(n / 4) % 4 + 1, ["?z"] = math.floor(n / 16) + 1 }
+    local x, y, z = n % 4, math.floor(n / 4) % 4, math.floor(n / 16)
+    local values = { ["?x"] = x + 1, ["?y"] = y + 1, ["?z"] = z + 1 }
     local conclusion = key(rule.head.name, rule.head.arguments, values)
     local is_new = not model[conclusion]
     for _, goal in ipairs(rule.body) do
@@ -143,8 +144,10 @@ local function check(kbs, model, random, story)
 end
 
 local function make_kbs(random, rules)
-  local bottom_up = { search = "bottom-up" }
-  local kbs = { tabled = logic.new(), written = logic.new(bottom_up), shuffled = logic.new(bottom_up), general = logic.new(bottom_up) }
+  local kbs = { tabled = logic.new() }
+  for _, name in ipairs { "written", "shuffled", "general" } do
+    kbs[name] = logic.new { search = "bottom-up" }
+  end
   local written = text_of(rules, function(body)
     return body
   end)
@@ -159,7 +162,7 @@ local function make_kbs(random, rules)
 end
 
 describe("on random stratified programs whose facts change", function()
-  it("tables, and bottom-up search with hypotheses in any order, give the naive fixed point", function()
+  it("tables, and bottom-up search in any order of hypotheses, give the fixed point", function()
     local derived = 0
     for seed = 1, SEEDS do
       local random, facts = Random.new(seed), {}

@@ -20,7 +20,7 @@ local function solve(kb, goal, options, slice)
   return outcome
 end
 
--- Calls `check` on each query that the reference can finish, and sees that most had something to say.
+-- Calls `check` on each query that the reference can finish, and sees that many had answers.
 local function for_each_query(has_builtins, depths, check)
   local checked, answered = 0, 0
   for seed = 1, SEEDS do
@@ -30,7 +30,8 @@ local function for_each_query(has_builtins, depths, check)
       local depth, goal = depths[seed % #depths + 1] or nil, programs.show(query)
       local expected = reference.solve(program.facts, query, depth, LIMIT)
       if expected then
-        local story = ("seed %d, depth %s:\n%s(query %s)"):format(seed, tostring(depth), program.text, goal)
+        local story = "seed %d, depth %s:\n%s(query %s)"
+        story = story:format(seed, tostring(depth), program.text, goal)
         check(kb, goal, { depth = depth, limit = LIMIT }, expected, story, query)
         checked, answered = checked + 1, answered + math.min(#expected.answers, 1)
       end

@@ -39,8 +39,9 @@ describe("on random terms, logic.unify", function()
 end)
 
 local PIECES = {
-  "a", "Z", "?", "$", "1", ".", "e", "-", "+", " ", '"', "'", "\\", "(", "]", ";", "#", "t", "{", "\n", "\r",
-  "\0", "\255", "\195\169", "\226\128\156", "\194\160", "\194\133", "nil", "true", "logic>",
+  "a", "Z", "?", "$", "1", ".", "e", "-", "+", " ", '"', "'", "\\", "(", "]", ";", "#", "t", "{",
+  "\n", "\r", "\0", "\255", "\195\169", "\226\128\156", "\194\160", "\194\133",
+  "nil", "true", "logic>",
 }
 
 local function awkward(random, depth)
@@ -50,9 +51,11 @@ local function awkward(random, depth)
       return random:pick(PIECES)
     end))
   elseif roll == 4 then
-    return random:number(-99999, 99999) / random:number(1, 999) * 10 ^ random:pick { 0, 0, -9, -30, 12, 40, 290, -310 }
+    local scale = 10 ^ random:pick { 0, 0, -9, -30, 12, 40, 290, -310 }
+    return random:number(-99999, 99999) / random:number(1, 999) * scale
   elseif roll == 5 then
-    return random:pick { true, false, 0, -7, 2 ^ 53, math.huge, -math.huge, logic.var "x", logic.var "" }
+    local x, bare = logic.var "x", logic.var ""
+    return random:pick { true, false, 0, -7, 2 ^ 53, math.huge, -math.huge, x, bare }
   elseif roll == 6 then
     return {}
   end

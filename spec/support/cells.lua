@@ -39,8 +39,10 @@ end
 
 function cells.occurs(variable, term)
   term = cells.walk(term)
+  if cells.is_pair(term) then
+    return cells.occurs(variable, term[1]) or cells.occurs(variable, term[2])
+  end
   return term == variable or (variable == nil and cells.is_variable(term))
-    or (cells.is_pair(term) and (cells.occurs(variable, term[1]) or cells.occurs(variable, term[2])))
 end
 
 function cells.unify(a, b, trail)
@@ -52,8 +54,10 @@ function cells.unify(a, b, trail)
     a.value, trail[#trail + 1] = b, a
     return true
   end
+  if a ~= b and cells.is_pair(a) and cells.is_pair(b) then
+    return cells.unify(a[1], b[1], trail) and cells.unify(a[2], b[2], trail)
+  end
   return a == b
-    or (cells.is_pair(a) and cells.is_pair(b) and cells.unify(a[1], b[1], trail) and cells.unify(a[2], b[2], trail))
 end
 
 -- Calls `proceed` if the terms unify, undoes the bindings, and returns its result.
@@ -72,7 +76,10 @@ function cells.copy(term, copies)
     copies[term] = copies[term] or { is_variable = true }
     return copies[term]
   end
-  return cells.is_pair(term) and { cells.copy(term[1], copies), cells.copy(term[2], copies) } or term
+  if cells.is_pair(term) then
+    return { cells.copy(term[1], copies), cells.copy(term[2], copies) }
+  end
+  return term
 end
 
 -- The elements of a list, and what ends it.

@@ -67,7 +67,8 @@ local function builtin(random, oddness, depth)
   elseif roll == 4 then
     return { random:pick { "var", "number", "symbol", "ground" }, variable(random) }
   elseif roll <= 6 then
-    return { random:pick { "<", "<=", ">", ">=", "==", "!=" }, expression(random), expression(random) }
+    local comparison = random:pick { "<", "<=", ">", ">=", "==", "!=" }
+    return { comparison, expression(random), expression(random) }
   elseif roll == 7 then
     return { "is", programs.term(random, 0), expression(random) }
   elseif roll <= 9 then

@@ -55,7 +55,8 @@ end
 -- Returns { answers, truncated, raised }: the first `limit` answers in canonical form, and whether
 -- an error ended the search. Returns nil if the search is too long.
 function reference.solve(facts, query, depth, limit)
-  local search = setmetatable({ facts = facts, depth = depth or math.huge, skipped = 0, fuel = 150 }, Search)
+  local search = setmetatable({ facts = facts, skipped = 0, fuel = 150 }, Search)
+  search.depth = depth or math.huge
   local variables, answers = {}, {}
   local goals = cells.elements(cells.from(query, variables))
   local ended, failure = pcall(search.all, search, goals, 1, 0, function()

@@ -1,0 +1,116 @@
+/* The common cases of instructions, as functions that the dispatch loop inlines. `x` is the
+   registers. None of them can fail, allocate or leave the loop. */
+#ifndef LOGIC_MACHINE_FAST_PATHS_H
+#define LOGIC_MACHINE_FAST_PATHS_H
+
+#include "machine/machine.h"
+
+/* Like deref, but a waiting variable gives its cell's content, which no fast path accepts. */
+HOT_INLINE Term peek(Term term) {
+  while (is_ref(term)) {
+    Term content = *cells_of(term);
+    if (content == term) break;
+    term = content;
+  }
+  return term;
+}
+
+HOT_INLINE bool both_small(Term left, Term right) {
+  return (((left ^ TAG_SMALL) | (right ^ TAG_SMALL)) & 7) == 0;
+}
+
+/* False on overflow. `step` is a small integer without its tag. */
+HOT_INLINE bool add_small(Term left, Term step, Term *sum) {
+  Term result = left + step;
+  if (UNLIKELY((int64_t)((left ^ result) & (step ^ result)) < 0)) return false;
+  *sum = result;
+  return true;
+}
+
+HOT_INLINE bool small_binary(Name name, Term left, Term right, Term *result) {
+  int64_t a = small_value(left);
+  int64_t b = small_value(right);
+  int64_t value = 0;
+  if (name == NAME_MULTIPLY) {
+    if (!checked_product(a, b, &value) || !fits_small(value)) return false;
+  } else if (name == NAME_MODULO && b > 0) {
+    value = floor_modulo(a, b);
+  } else if (name == NAME_FLOOR_DIVIDE && b > 0) {
+    value = floor_quotient(a, b);
+  } else if (name == NAME_MINIMUM || name == NAME_MAXIMUM) {
+    value = (a < b) == (name == NAME_MINIMUM) ? a : b;
+  } else {
+    return false;
+  }
+  *result = small_term(value);
+  return true;
+}
+
+/* The label for a key in a sorted table of constants and labels, or `otherwise`. */
+HOT_INLINE const Code *find_case(const Code *table, intptr_t count, Term key,
+                                 const Code *otherwise) {
+  while (count > 4) {
+    intptr_t half = count / 2;
+    table += table[2 * half].term <= key ? 2 * half : 0;
+    count -= half;
+  }
+  for (; count > 0; count--, table += 2)
+    if (table[0].term == key) return table[1].label;
+  return otherwise;
+}
+
+/* Fills one cell of a new pair. A new variable gets `hint`. */
+HOT_INLINE void put_cell(Term *x, Term *cell, CellForm form, Code operand, Term hint) {
+  if (form == CELL_NEW) {
+    *cell = ref_to(cell);
+    x[operand.number] = ref_to(cell) | hint;
+  } else if (form == CELL_VALUE) {
+    *cell = x[operand.number] = unhinted(x[operand.number]);
+  } else {
+    *cell = operand.term;
+  }
+}
+
+/* Whether binding a variable to a pair with this cell is plainly safe from a cycle. */
+HOT_INLINE bool is_acyclic_cell(const Term *x, CellForm form, Code operand, Term variable) {
+  if (form != CELL_VALUE) return true;
+  Term value = peek(x[operand.number]);
+  return !is_open_pair(value) && value != variable;
+}
+
+HOT_INLINE Term take_value(Term *x, Code operand) {
+  Term value = x[operand.number];
+  x[operand.number] = unhinted(value);
+  return value;
+}
+
+HOT_INLINE Term *above(Term *frame, Choice *choice) {
+  return frame > (Term *)(choice + 1) ? frame : (Term *)(choice + 1);
+}
+
+HOT_INLINE void load_registers(Term *x, const Code *operands, const Term *values, intptr_t count) {
+  UNROLLED for (intptr_t i = 0; i < count; i++) x[operands[i].number] = values[i];
+}
+
+/* Builds the record of the instruction at `pc` at `top`, and returns the cell after it. */
+HOT_INLINE Term *put_record(Term *x, Term *top, const Code *pc, Term hint) {
+  *top = pc[2].term;
+  for (const Code *field = pc + 4, *end = field + 2 * pc[3].number; field < end;
+       field += 2, top += 2) {
+    top[1] = pair_at(top + 2);
+    put_cell(x, top + 2, (CellForm)field[0].number, field[1], hint);
+  }
+  top[1] = NIL;
+  return top + 2;
+}
+
+/* Gives the elements after the first, if the list has just so many. */
+HOT_INLINE bool read_fields(Term list, intptr_t count, Term *fields) {
+  for (intptr_t i = 0; i < count; i++) {
+    if (UNLIKELY(!is_pair(list = cdr(list))) && !is_pair(list = peek(list))) return false;
+    fields[i] = car(list);
+  }
+  return LIKELY(cdr(list) == NIL) || peek(cdr(list)) == NIL;
+}
+
+#endif
