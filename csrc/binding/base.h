@@ -20,6 +20,7 @@ typedef enum Class {
   CLASS_QUERY,
   CLASS_GOAL,
   CLASS_READER,
+  CLASS_FAREWELL, /* of one userdata, which is finalized as the state closes */
   CLASS_ERROR,
   CLASS_VARIABLE,
   CLASS_REF,    /* {value}, as an object */

@@ -36,12 +36,39 @@ static void open_weak_table(lua_State *L, Class class) {
   lua_pop(L, 1);
 }
 
+/* LuaJIT finalizes what is made while it closes only after it has unloaded this module. So the
+   module's oldest userdata, whose turn comes just before that, takes the finalizers away. */
+static int withdraw_finalizers(lua_State *L) {
+  static const Class finalized[] = {CLASS_KB, CLASS_QUERY, CLASS_GOAL};
+  for (size_t i = 0; i < COUNT_OF(finalized); i++) {
+    push_class(L, finalized[i]);
+    lua_pushnil(L);
+    if (lua_istable(L, -2)) lua_setfield(L, -2, "__gc");
+  }
+  return 0;
+}
+
+static void open_farewell(lua_State *L) {
+  static const luaL_Reg metamethods[] = {{"__gc", withdraw_finalizers}, {NULL, NULL}};
+  define_class(L, CLASS_FAREWELL, NULL, metamethods);
+  if (lua_rawlen(L, -1) == 0) {
+    lua_newuserdata(L, 1);
+    lua_pushvalue(L, -1);
+    lua_rawseti(L, -3, 1);
+    lua_pushvalue(L, -2);
+    lua_setmetatable(L, -2);
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 1);
+}
+
 int luaopen_logic_core(lua_State *L) {
   lua_newtable(L);
   int core = lua_gettop(L);
   lua_newtable(L);
   open_weak_table(L, CLASS_VARIABLES_BY_NAME);
   open_weak_table(L, CLASS_LIVE_BY_ADDRESS);
+  open_farewell(L);
   open_value_classes(L, core);
   open_facts(L, core, core + 1);
   open_queries(L, core, core + 1);

@@ -53,7 +53,7 @@
 ---@field show fun(kb: logic.KB, term: logic.Term, width?: integer): string
 ---@field defaults fun(kb: logic.KB): logic.Defaults
 ---@field begin fun(kb: logic.KB): integer begins a transaction, and gives its ticket
----@field finish fun(kb: logic.KB, ticket: integer, keep: boolean): boolean false if it had ended already
+---@field finish fun(kb: logic.KB, ticket: integer, keep: boolean): boolean false if it had ended
 ---@field note_source fun(kb: logic.KB, name: string, loader: string)
 ---@field unload fun(kb: logic.KB, name: string)
 ---@field reader fun(kb: logic.KB, text: string, first_line?: integer): logic.Reader
