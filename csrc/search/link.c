@@ -60,6 +60,16 @@ static Status require_facts(Machine *machine, const Program *program, Shape shap
   return STATUS_OK;
 }
 
+static bool is_known(const Machine *machine, Shape shape) {
+  Store *store = machine->store;
+  Declaration declared;
+  return is_hidden_name(shape.name) || store_find(store, shape.name, shape.arity) ||
+         find_declaration(store, &machine->snapshot, DECLARED_HOST, shape.name, shape.arity,
+                          &declared) ||
+         find_declaration(store, &machine->snapshot, DECLARED_TABLE, shape.name, shape.arity,
+                          &declared);
+}
+
 /* A name that nothing knows gets no definition, so that calling new names takes no memory. */
 Status call_ordinary_goal(Machine *machine, Program *program, bool *is_general) {
   Term goal = machine->registers[0] = deref(machine->registers[0]);
@@ -73,11 +83,7 @@ Status call_ordinary_goal(Machine *machine, Program *program, bool *is_general) 
   if (*is_general) return require_facts(machine, program, shape);
 
   Name builtin = program_builtin(program, shape.name, shape.arity);
-  Declaration host;
-  *is_general = !builtin && !is_hidden_name(shape.name) &&
-                !store_find(machine->store, shape.name, shape.arity) &&
-                !find_declaration(machine->store, &machine->snapshot, DECLARED_HOST, shape.name,
-                                  shape.arity, &host);
+  *is_general = !builtin && !is_known(machine, shape);
   if (*is_general) return STATUS_OK;
   Definition *definition = NULL;
   TRY(find_definition(program, shape.name, shape.arity, builtin, &definition));
