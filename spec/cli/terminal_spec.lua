@@ -58,7 +58,7 @@ local function if_there(is_there)
   return is_there and it or pending
 end
 
-describe("in a terminal,", function()
+describe("#slow in a terminal,", function()
   for name, editing in pairs { ["with readline"] = true, ["without readline"] = false } do
     local can_run = if_there(has_tmux and (has_readline or not editing))
 
@@ -86,6 +86,10 @@ describe("in a terminal,", function()
       with_terminal({ editing = editing }, function(terminal)
         terminal:await "logic>"
         terminal:type "(fact (p)) (blame (p))"
+        terminal:await "Is %(p%) true%? %[y/n%]"
+        terminal:press "C-c"
+        terminal:await "Interrupted%.\nlogic>"
+        terminal:type "(blame (p))"
         terminal:await "Is %(p%) true%? %[y/n%]"
         terminal:type "n"
         terminal:await "The fact at prompt:1 is wrong:\n  %(p%)\nlogic>"

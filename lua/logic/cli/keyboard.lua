@@ -22,7 +22,8 @@ local function load_editor()
   return readline
 end
 
--- Readline's plain call would carry on after Ctrl-C, so it is fed a character at a time.
+-- Readline's plain call would carry on after Ctrl-C, so it is fed a character at a time. The rock
+-- crashes if its handler is removed in mid-line, so after Ctrl-C that stays until the next prompt.
 local function read_edited(label)
   local line, has_ended = nil, false
   editor.handler_install(label, function(text)
@@ -31,9 +32,6 @@ local function read_edited(label)
   end)
   while not has_ended and core.await_input() do
     editor.read_char()
-  end
-  if not has_ended then
-    editor.handler_remove()
   end
   return line
 end
@@ -44,17 +42,11 @@ local function read_plainly(label)
   return (io.stdin:read("*l"))
 end
 
---- Shows a label and reads a line. Raises transcript.INTERRUPTED on Ctrl-C.
----@param label string
----@return string? line nil at the end of the input
-function keyboard.read(label)
-  if editor == nil then
-    editor = load_editor()
-  end
+local function read_with(read, label)
   console.flush()
   -- A Ctrl-C that came too late for the last query must not drop this line.
   core.take_interrupt()
-  local line = (editor and read_edited or read_plainly)(label)
+  local line = read(label)
   if not line then
     console.write("\n")
   end
@@ -64,12 +56,18 @@ function keyboard.read(label)
   return line
 end
 
---- Adds a line to the history.
----@param line string
-function keyboard.remember(line)
-  if editor and line:find("%S") then
+--- Reads a prompt's line. On Ctrl-C it raises transcript.INTERRUPTED: call it again then.
+---@param label string
+---@return string? line nil at the end of the input
+function keyboard.read(label)
+  if editor == nil then
+    editor = load_editor()
+  end
+  local line = read_with(editor and read_edited or read_plainly, label)
+  if editor and line and line:find("%S") then
     editor.add_history(line)
   end
+  return line
 end
 
 --- Keeps the history for the next run.
@@ -85,7 +83,7 @@ local VERDICTS = { y = true, yes = true, n = false, no = false }
 ---@param question string
 ---@return boolean
 function keyboard.ask(question)
-  local line = keyboard.read(question .. " [y/n] ")
+  local line = read_with(read_plainly, question .. " [y/n] ")
   while line do
     if not core.is_terminal(0) then
       console.write(line .. "\n")
@@ -94,7 +92,7 @@ function keyboard.ask(question)
     if verdict ~= nil then
       return verdict
     end
-    line = keyboard.read("Please answer y or n, or press Ctrl-C to stop: ")
+    line = read_with(read_plainly, "Please answer y or n, or press Ctrl-C to stop: ")
   end
   error(errors.new("usage", "(blame ...) needs a y or an n, but the input has ended"))
 end

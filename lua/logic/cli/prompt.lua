@@ -19,7 +19,6 @@ local function take_line(session, typed)
   local line = keyboard.read(typed.text == "" and "logic> " or "...... ")
   local program = { text = typed.text, source = "prompt", first_line = typed.first_line }
   if line then
-    keyboard.remember(line)
     program.text, program.is_partial = typed.text .. line .. "\n", true
     typed.next_line = typed.next_line + count_lines(line .. "\n")
   end
