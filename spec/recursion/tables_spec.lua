@@ -65,6 +65,7 @@ describe("a table", function()
 
   it("is passed over for a dotted conclusion while the goal's length is unknown", function()
     local kb = helpers.kb "(table p) (fact (p . ?r) (member ?r ((1) (1))))"
+    assert.equal(1, kb:count "(= ?goal (p ?x)) ?goal")
     assert.same({ 1, 2 }, { kb:count "(p ?x)", kb:count "(p . ?rest)" })
   end)
 
