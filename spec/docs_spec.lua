@@ -96,7 +96,8 @@ local function run_console(block)
   assert.equal(block.code, transcript, block.place)
 end
 
-describe("the manual", function()
+-- The unoptimised build reaches `memory` where some examples show `steps`.
+describe("the manual #optimised", function()
   for _, page in ipairs(shell.glob "README.md docs/*.md") do
     it("shows in " .. page .. " what its examples really do", function()
       local blocks, kb = blocks_of(page), logic.new()

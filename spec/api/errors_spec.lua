@@ -28,7 +28,7 @@ describe("an error", function()
   end)
 
   -- The tag keeps this from the unoptimised build, where there is no code to name a goal by.
-  it("names the goal of a query at which it happens #slow", function()
+  it("names the goal of a query at which it happens #optimised", function()
     helpers.assert_raises("arithmetic", "(is ?r (/ ?a 0))", kb.ask, kb, "(= ?a 1) (is ?r (/ ?a 0))")
   end)
 
