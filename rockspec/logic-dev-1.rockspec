@@ -109,6 +109,7 @@ build = {
         "csrc/machine/host.c",
         "csrc/machine/machine.c",
         "csrc/machine/primitives.c",
+        "csrc/machine/probe.c",
         "csrc/machine/roots.c",
         "csrc/machine/run.c",
         "csrc/machine/unify.c",
