@@ -1,0 +1,20 @@
+# make faults  fails each allocation, and stops at each step, of the scenarios in this folder, under
+#              ASan and UBSan. SCENARIO=text runs only those with that text in their names.
+FAULTS_CC := $(CC) $(WARNINGS) -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all \
+  -Icsrc $(LUA_CFLAGS)
+FAULTS_BUILD := build/faults/$(LUA_VERSION)
+FAULTS_OBJECTS := $(SOURCES:csrc/%.c=$(FAULTS_BUILD)/%.o)
+
+.PHONY: faults
+
+faults: $(FAULTS_BUILD)/host
+	$< spec/faults/main.lua '$(SCENARIO)'
+
+$(FAULTS_BUILD)/host: spec/faults/host.c $(FAULTS_OBJECTS)
+	$(FAULTS_CC) -o $@ $^ $(LUA_LIBS)
+
+$(FAULTS_BUILD)/%.o: csrc/%.c
+	@mkdir -p $(@D)
+	$(FAULTS_CC) -MMD -MP -c -o $@ $<
+
+-include $(FAULTS_OBJECTS:.o=.d)
