@@ -1,0 +1,99 @@
+local capped = require "spec.limits.capped"
+local helpers = require "spec.support.helpers"
+local resurrect = require "spec.misuse.resurrect"
+
+describe("after its finalizer has run", function()
+  it("a knowledge base refuses every method", function()
+    local kb = resurrect(function()
+      return helpers.kb "(fact (p 1))"
+    end)
+    for _, name in ipairs { "fact", "retract", "load", "unload", "run", "query", "ask", "dump" } do
+      helpers.assert_raises("usage", "collected", kb[name], kb, "(p 1)")
+    end
+  end)
+
+  it("a query refuses to go on, as it cannot say that there are no more answers", function()
+    local kb = helpers.kb "(fact (p 1))"
+    local query = resurrect(function()
+      return kb:query "(p ?x)"
+    end)
+    helpers.assert_raises("usage", "collected", query.next, query)
+    assert.is_true(kb:ask "(p 1)")
+  end)
+end)
+
+describe("a finalizer that falls due in the middle of a call", function()
+  local function interrupt(logic, method, goal)
+    pcall(collectgarbage, "incremental")
+    local subject = require "spec.misuse.resurrect"(function()
+      local kb = logic.new()
+      kb:define("collect", "", collectgarbage)
+      kb:load "(fact (wide ?l) (findall (?x (?x)) (between 1 50000 ?x) ?l))"
+      kb:ask(goal:gsub("%(collect%)", ""), nil)
+      return method == "next" and kb:query(goal) or kb
+    end, true)
+    local answer = subject[method](subject, goal)
+    return answer and #answer.l
+  end
+
+  for _, method in ipairs { "next", "first" } do
+    for moment, goal in pairs { answer = "(wide ?l)", predicate = "(collect) (wide ?l)" } do
+      it(("lets %s answer or raise, during its %s"):format(method, moment), function()
+        local outcome = capped(interrupt, method, goal)
+        assert(outcome == "50000" or outcome == "usage error", outcome)
+      end)
+    end
+  end
+end)
+
+describe("finalizers that call back in while an answer is built", function()
+  -- In a process of its own, the heap is small enough for collections to end during the call.
+  local function disturb(logic)
+    local finalizer = require "spec.misuse.finalizer"
+    local kb, list = logic.new(), {}
+    for i = 1, 20000 do
+      list[i] = { "a-name-that-nothing-else-keeps-" .. i }
+    end
+    kb:fact { "wide", list }
+    local expected, query, calls, is_over = logic.show(list), kb:query "(wide ?list)", 0, false
+    list = nil -- luacheck: ignore 311
+    local function meddle()
+      calls = calls + 1
+      kb:retract "(wide ?_)"
+      kb:fact { "other", "another-name-" .. calls }
+      kb:stats()
+      pcall(query.next, query)
+      pcall(query.close, query)
+      return is_over or finalizer(meddle)
+    end
+    return require "spec.misuse.eagerly"(function()
+      finalizer(meddle)
+      local answer = query:next()
+      is_over = true
+      return calls > 0 and logic.show(answer.list) == expected
+    end)
+  end
+
+  it("cannot spoil it by retracting its facts, closing its query or advancing it", function()
+    assert.equal("true", capped(disturb))
+  end)
+end)
+
+describe("closing the Lua state", function()
+  it("frees queries that are open, paused, or suspended inside a predicate", function()
+    assert.equal("paused", capped(function(logic)
+      local kb = logic.new()
+      kb:define("wait", "", coroutine.yield)
+      kb:load "(table t) (fact (t ?x) (between 1 1000 ?x)) (fact (t 0) (wait))"
+      local thread, query = coroutine.create(kb.transaction), kb:query "(t ?x)"
+      coroutine.resume(thread, kb, function()
+        kb:all "(t ?x)"
+      end)
+      package.loaded.kept = { thread, query, require "spec.misuse.finalizer"(function()
+        pcall(query.step, query, 10)
+        pcall(kb.fact, kb, "(late)")
+      end) }
+      return select(2, query:step(10))
+    end))
+  end)
+end)
