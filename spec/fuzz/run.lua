@@ -16,9 +16,9 @@ local function upto(last)
   end
 end
 
-local function new_kb(text)
+local function new_kb(text, steps)
   local classic = text:find("^;classic") ~= nil
-  local kb = logic.new { steps = 4000, memory = 512 * 1024, classic = classic }
+  local kb = logic.new { steps = steps or 4000, memory = 2 ^ 19, limit = 20, classic = classic }
   kb:define("echo", "+-", function(value)
     return value
   end)
@@ -118,5 +118,6 @@ return function(text)
   else
     assert(kb:dump() == before, "a failed load left a change behind")
   end
-  attempt(kb.run, kb, text)
+  -- A trace takes hundreds of times as long as its query.
+  attempt(kb.run, text:lower():find "trace" and new_kb(text, 50) or kb, text)
 end
