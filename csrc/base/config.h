@@ -21,12 +21,14 @@
 #define HOT_INLINE static inline __attribute__((always_inline))
 #define NO_INLINE __attribute__((noinline))
 #define NO_RETURN __attribute__((noreturn))
+#define ALIGNED_TO_8 __attribute__((aligned(8)))
 #else
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define HOT_INLINE static inline
 #define NO_INLINE
 #define NO_RETURN
+#define ALIGNED_TO_8
 #endif
 
 /* Before a loop whose count is often a small constant. */
@@ -51,8 +53,9 @@ enum {
   INLINE_TESTS = 8,     /* else the test of every if and not has a choice point */
   RECORDS = 16,         /* else a nested relation is matched or built a pair at a time */
   COUNTED_FORMS = 32,   /* else saving and loading registers is a loop */
-  FRESH_VARIABLES = 64, /* these two spare the occurs check */
-  GROUND_MARKS = 128
+  FRESH_VARIABLES = 64, /* these three spare the occurs check */
+  GROUND_MARKS = 128,
+  LASTING_MARKS = 256
 };
 
 #if defined(LOGIC_UNOPTIMISED)
@@ -63,7 +66,8 @@ enum {
 #define USES(optimisation) true
 #endif
 
-/* Building with LOGIC_STRESS collects a small heap, and sweeps atoms, at nearly every chance. */
+/* Building with LOGIC_STRESS collects a small heap, sweeps atoms and marks ground terms at nearly
+ * every chance. */
 #if defined(LOGIC_STRESS)
 #define STRESSED true
 #else

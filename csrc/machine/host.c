@@ -3,6 +3,7 @@
 #include "machine/copy.h"
 #include "machine/guard.h"
 #include "machine/heap.h"
+#include "machine/probe.h"
 #include "machine/unify.h"
 #include "text/printer.h"
 

@@ -71,6 +71,7 @@ static void free_scratch(Machine *machine) {
   vector_free(machine->memory, &machine->agenda);
   vector_free(machine->memory, &machine->woken);
   vector_free(machine->memory, &machine->probe.path);
+  vector_free(machine->memory, &machine->probe.changed);
   vector_free(machine->memory, &machine->bags);
   vector_free(machine->memory, &machine->generators);
   words_free(machine->memory, &machine->seen);
@@ -80,8 +81,8 @@ static void free_scratch(Machine *machine) {
 size_t machine_bytes(const Machine *machine) {
   size_t words = heap_size(machine) + stack_words(machine) + machine->walk.stack.capacity +
                  machine->agenda.capacity + machine->woken.capacity + machine->probe.path.capacity +
-                 machine->bags.capacity + machine->seen.words.capacity +
-                 machine->packet.cells.capacity;
+                 machine->probe.changed.capacity + machine->bags.capacity +
+                 machine->seen.words.capacity + machine->packet.cells.capacity;
   return words * sizeof(Term) + trail_size(machine) * sizeof(Undo);
 }
 
@@ -91,6 +92,7 @@ void machine_reset(Machine *machine) {
   machine->agenda.count = machine->woken.count = machine->probe.path.count = 0;
   machine->bags.count = machine->packet.cells.count = machine->progress = 0;
   if (machine->packet.names.words.count) words_reset(machine->memory, &machine->packet.names);
+  machine->probe.changed.count = machine->probe.searched = 0;
   machine->choice = NULL;
   machine->site = machine->fault = NULL;
   machine->last_rule = machine->recursing = NULL;

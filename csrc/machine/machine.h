@@ -68,8 +68,11 @@ typedef struct Meter {
 /* An occurs check or groundness test of a large term, part done. */
 typedef struct Probe {
   Terms path;
-  size_t open_below; /* path entries below this one lead to a variable */
+  size_t open_below;   /* path entries below this one lead to a variable */
+  size_t unsure_below; /* and these to a cell that backtracking may reset */
   Term root;
+  Terms changed;   /* a bit for each such cell; empty if they are not known */
+  size_t searched; /* pairs, since they last were */
 } Probe;
 
 typedef enum RequestKind { REQUEST_CALL, REQUEST_START, REQUEST_NEXT, REQUEST_CLOSE } RequestKind;

@@ -6,6 +6,7 @@
 #include "machine/evaluate.h"
 #include "machine/heap.h"
 #include "machine/host.h"
+#include "machine/probe.h"
 #include "machine/unify.h"
 #include "machine/waiting.h"
 #include "text/printer.h"

@@ -1,8 +1,6 @@
 /* Unification, always with the occurs check. It walks an agenda, and so can pause.
 
-   The check is skipped for a fresh variable, and for a term known to be ground. When a large term
-   has to be searched, the parts that turn out to be ground are marked as such, until backtracking,
-   so that building a tree or a list does not search it again and again. */
+   The check (probe.h) is skipped for a fresh variable, and for a term known to be ground. */
 #ifndef LOGIC_MACHINE_UNIFY_H
 #define LOGIC_MACHINE_UNIFY_H
 
@@ -28,8 +26,5 @@ INTERNAL Status unify(Machine *machine, Term left, Term right);
 
 /* The same without pausing, up to the limit on steps. */
 INTERNAL Status unify_at_once(Machine *machine, Term left, Term right);
-
-/* STATUS_OK, STATUS_NO, or STATUS_PAUSED, after which it must be asked the same again. */
-INTERNAL Status test_ground(Machine *machine, Term term);
 
 #endif

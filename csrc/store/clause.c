@@ -10,7 +10,7 @@ Clause *clause_new(Atoms *atoms, const Packet *packet, Origin origin) {
   if (size > INT32_MAX) return NULL;
   Clause *clause = memory_resize(atoms->memory, NULL, 0, clause_bytes(size, variable_count));
   if (!clause) return NULL;
-  *clause = (Clause){NULL, NULL, (uint32_t)size, (uint32_t)variable_count, origin, NO_ROW, 0};
+  *clause = (Clause){NULL, NULL, (uint32_t)size, (uint32_t)variable_count, origin, NO_ROW};
   packet_place(packet->cells.items, 0, size, clause->cells, NULL);
   for (size_t i = 0; i < size; i++) atoms_retain(atoms, clause->cells[i]);
   for (size_t i = 0; i < variable_count; i++) {

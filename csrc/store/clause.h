@@ -18,8 +18,8 @@ typedef struct Clause {
   uint32_t size, variable_count;
   Origin origin;
   Row row;
-  uint32_t unused; /* keeps the cells aligned on 32-bit machines */
-  Term cells[];    /* `size` of them, and then the names */
+
+  Term cells[]; /* `size` of them, and then the names */
 } Clause;
 
 /* NULL if memory ran out. It counts the atoms of the term and of the names, but not the source. */

@@ -17,7 +17,8 @@
 
 #include "base/memory.h"
 
-typedef uint64_t Term;
+/* The address of any term may be tagged, so it has three low bits free on every machine. */
+typedef uint64_t Term ALIGNED_TO_8;
 typedef VECTOR(Term) Terms;
 
 enum { TAG_PAIR = 1, TAG_SMALL = 2, TAG_ATOM = 3, TAG_FLOAT = 11, TAG_WAITING = 6, TAG_SLOT = 7 };
