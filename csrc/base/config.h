@@ -22,6 +22,7 @@
 #define NO_INLINE __attribute__((noinline))
 #define NO_RETURN __attribute__((noreturn))
 #define ALIGNED_TO_8 __attribute__((aligned(8)))
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
@@ -29,6 +30,7 @@
 #define NO_INLINE
 #define NO_RETURN
 #define ALIGNED_TO_8
+#define PREFETCH(address) ((void)(address))
 #endif
 
 /* Before a loop whose count is often a small constant. */
@@ -52,10 +54,11 @@ enum {
   DECISION_TREES = 4,   /* else rules are tried in turn, under a choice point */
   INLINE_TESTS = 8,     /* else the test of every if and not has a choice point */
   RECORDS = 16,         /* else a nested relation is matched or built a pair at a time */
-  COUNTED_FORMS = 32,   /* else saving and loading registers is a loop */
+  COUNTED_FORMS = 32,   /* else an instruction on several registers or fields is a loop */
   FRESH_VARIABLES = 64, /* these three spare the occurs check */
   GROUND_MARKS = 128,
-  LASTING_MARKS = 256
+  LASTING_MARKS = 256,
+  BATCHES = 512 /* else a large set of answers takes them one at a time */
 };
 
 #if defined(LOGIC_UNOPTIMISED)

@@ -46,6 +46,14 @@ static inline bool hash_reserve(Memory *memory, HashTable *table) {
   return table->count < table->mask - table->mask / 4 || hash_grow(memory, table);
 }
 
+/* The same for a table that is read far more than written: while it is small, it is kept so sparse
+   that the first slot is nearly always the last. */
+static inline bool hash_reserve_sparse(Memory *memory, HashTable *table) {
+  enum { SMALL_TABLE = 1 << 15 };
+  if (table->mask < SMALL_TABLE && table->count >= table->mask / 4) return hash_grow(memory, table);
+  return hash_reserve(memory, table);
+}
+
 static inline void hash_fill(HashTable *table, Slot *free_slot, uint32_t hash, uint32_t entry) {
   *free_slot = (Slot){hash, entry};
   table->count++;

@@ -143,7 +143,8 @@ static void emit_cells(Coder *coder, bool builds, int place, const Cells *cells)
   Assembler *assembler = coder->assembler;
   const Cell *at = cells->at;
   if (cells->name)
-    emit_weighty(coder, builds ? OP_PUT_RECORD : OP_GET_RECORD, 2 * cells->count + 2);
+    emit_weighty(coder, counted(builds ? OP_PUT_RECORD : OP_GET_RECORD, (size_t)cells->count),
+                 2 * cells->count + 2);
   else
     emit_opcode(coder,
                 (Opcode)((builds ? OP_PUT_NN : OP_GET_NN) + at[0].form * CELL_FORMS + at[1].form));

@@ -219,7 +219,8 @@ static void switch_on_pairs(Selector *selector, Candidates candidates, int place
                      ? forms[i + 1].label
                      : other;
     place_label(assembler, forms[i].label);
-    emit_number(assembler, forms[i].key == NO_TERM ? OP_SWITCH_PAIR : OP_UNPACK);
+    emit_number(assembler,
+                forms[i].key == NO_TERM ? OP_SWITCH_PAIR : counted(OP_UNPACK, forms[i].fields));
     emit_number(assembler, place);
     if (forms[i].key != NO_TERM) {
       emit_term(assembler, forms[i].key);

@@ -13,7 +13,7 @@
 #define PAIR_FORMS(X, op) \
   X(op##_NN) X(op##_NV) X(op##_NC) X(op##_VN) X(op##_VV) X(op##_VC) X(op##_CN) X(op##_CV) X(op##_CC)
 
-/* An instruction on n registers, followed by its forms for each n up to MOST_COUNTED. */
+/* An instruction on n registers or fields, followed by its forms for each n up to MOST_COUNTED. */
 #define WITH_COUNTS(X, op) X(op) X(op##_1) X(op##_2) X(op##_3) X(op##_4) X(op##_5) X(op##_6)
 enum { MOST_COUNTED = 6 };
 
@@ -40,14 +40,14 @@ enum { MOST_COUNTED = 6 };
   X(VARIABLE)         /* d: a fresh variable */ \
   PAIR_FORMS(X, PUT)  /* d first rest: build a pair */ \
   PAIR_FORMS(X, GET)  /* r first rest: unify r with a pair */ \
-  X(PUT_RECORD)       /* d k n (form operand)...: build the list of k and n more elements */ \
-  X(GET_RECORD)       /* r k n (form operand)...: unify r with such a list */ \
+  WITH_COUNTS(X, PUT_RECORD) /* d k n (form operand)...: build the list of k and n more elements */ \
+  WITH_COUNTS(X, GET_RECORD) /* r k n (form operand)...: unify r with such a list */ \
   X(GET_CONSTANT)     /* r k: unify */ \
   X(UNIFY)            /* a b */ \
   X(SWITCH_PAIR)      /* r L d d: load a pair's cells, or jump if r is no pair */ \
   X(SWITCH_CONSTANT)  /* r n Lvariable Lpair Lother (k L)...: the constants are sorted */ \
   X(SWITCH_NAME)      /* r n Lother (k L)...: the same, on a list's first element */ \
-  X(UNPACK)           /* r k n L d...: load the n elements after k, or jump if r is not so */ \
+  WITH_COUNTS(X, UNPACK) /* r k n L d...: load the n elements after k, or jump if r is not so */ \
   X(SWITCH_ORDER)     /* a b Lless Lequal Lgreater: jump if both are numbers */ \
   X(SWITCH_SAME)      /* a b Lsame Lapart: jump if a glance tells whether they unify */ \
   X(TEST)             /* a b outcomes L: compare two expressions; jump unless it holds */ \

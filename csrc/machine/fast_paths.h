@@ -5,16 +5,6 @@
 
 #include "machine/machine.h"
 
-/* Like deref, but a waiting variable gives its cell's content, which no fast path accepts. */
-HOT_INLINE Term peek(Term term) {
-  while (is_ref(term)) {
-    Term content = *cells_of(term);
-    if (content == term) break;
-    term = content;
-  }
-  return term;
-}
-
 HOT_INLINE bool both_small(Term left, Term right) {
   return (((left ^ TAG_SMALL) | (right ^ TAG_SMALL)) & 7) == 0;
 }
@@ -93,20 +83,28 @@ HOT_INLINE void load_registers(Term *x, const Code *operands, const Term *values
 }
 
 /* Builds the record of the instruction at `pc` at `top`, and returns the cell after it. */
-HOT_INLINE Term *put_record(Term *x, Term *top, const Code *pc, Term hint) {
-  *top = pc[2].term;
-  for (const Code *field = pc + 4, *end = field + 2 * pc[3].number; field < end;
-       field += 2, top += 2) {
-    top[1] = pair_at(top + 2);
-    put_cell(x, top + 2, (CellForm)field[0].number, field[1], hint);
+HOT_INLINE Term *put_record(Term *x, Term *top, const Code *pc, intptr_t count, Term hint) {
+  top[0] = pc[2].term;
+  UNROLLED for (intptr_t i = 1; i <= count; i++) {
+    top[2 * i - 1] = pair_at(top + 2 * i);
+    put_cell(x, top + 2 * i, (CellForm)pc[2 + 2 * i].number, pc[3 + 2 * i], hint);
   }
-  top[1] = NIL;
-  return top + 2;
+  top[2 * count + 1] = NIL;
+  return top + 2 * count + 2;
 }
 
-/* Gives the elements after the first, if the list has just so many. */
-HOT_INLINE bool read_fields(Term list, intptr_t count, Term *fields) {
-  for (intptr_t i = 0; i < count; i++) {
+/* Whether a term plainly cannot be a record of this name. */
+HOT_INLINE bool clashes_with_record(Term term, Term name) {
+  term = peek(term);
+  return is_constant(term) ||
+         (is_pair(term) && is_constant(peek(car(term))) && peek(car(term)) != name);
+}
+
+/* Gives the fields, if the term is as it stands a record with this name and so many. */
+HOT_INLINE bool read_record(Term list, Term name, intptr_t count, Term *fields) {
+  if (!is_pair(list) && !is_pair(list = peek(list))) return false;
+  if (car(list) != name && peek(car(list)) != name) return false;
+  UNROLLED for (intptr_t i = 0; i < count; i++) {
     if (UNLIKELY(!is_pair(list = cdr(list))) && !is_pair(list = peek(list))) return false;
     fields[i] = car(list);
   }

@@ -6,13 +6,12 @@
 enum { FIRST_STACK = 64, FIRST_TRAIL = 16, KEPT_BYTES = 8192 };
 
 static const Code fail[] = {{OP_FAIL}};
-static const Code proceed[] = {{OP_PROCEED}};
+
 static const Code recall[] = {{OP_RECALL}};
 static const Code answer[] = {{OP_RESTORE}, {0}, {0}, {OP_HALT}, {STATUS_ANSWER}};
 static const Code done[] = {{OP_HALT}, {STATUS_DONE}};
 
 const Code *fail_code(void) { return fail; }
-const Code *proceed_code(void) { return proceed; }
 
 Status call_procedure(Machine *machine, Procedure *procedure) {
   machine->callee = procedure;

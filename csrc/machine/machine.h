@@ -219,9 +219,8 @@ static inline void pop_choice(Machine *machine) { cut_to(machine, machine->choic
 /* For primitives: a frame whose values the caller fills in. */
 INTERNAL Status push_frame(Machine *machine, const Code *restore);
 
-/* Code that does just one thing. */
+/* Code that just backtracks. */
 INTERNAL const Code *fail_code(void);
-INTERNAL const Code *proceed_code(void);
 
 /* For primitives: goes on with a call. */
 INTERNAL Status call_procedure(Machine *machine, Procedure *procedure);

@@ -34,6 +34,18 @@ static NO_INLINE Status prepare_call(Machine *machine, Procedure *callee) {
                                                                    : STATUS_OK;
 }
 
+/* Unifies a record's field with the value or constant that two operands give, or leaves that on the
+   agenda. */
+static NO_INLINE Status match_field(Machine *machine, const Code *operands, Term field) {
+  Term value = operands[0].number == CELL_VALUE ? take_value(machine->registers, operands[1])
+                                                : operands[1].term;
+  Term content = peek(field);
+  if (is_fresh(value) && !is_ref(content) && !is_waiting(content))
+    return assign(machine, cells_of(value), content);
+  Status status = unify_plainly(machine, field, value);
+  return status == STATUS_PAUSED ? unify_later(machine, field, value) : status;
+}
+
 /* The slow paths of the arithmetic instruction at `pc`. */
 static Status apply(Machine *machine, Name name, const Code *pc, Term right) {
   Term *x = machine->registers;
@@ -233,9 +245,51 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
     NEXT(2 + (count));                                       \
   }
 
+#define BUILD_RECORD(name, count)           \
+  INSTRUCTION(name) {                       \
+    Term record = pair_at(top);             \
+    top = put_record(x, top, pc, count, 0); \
+    X(1) = record;                          \
+    NEXT(4 + 2 * (count));                  \
+  }
+
+/* As GET_PAIR does. Fields that are not new go on the agenda, unless they are settled at a glance.
+ */
+#define MATCH_RECORD(name, field_count)                                                 \
+  INSTRUCTION(name) {                                                                   \
+    Term fields[MAX_FIELDS];                                                            \
+    const intptr_t size = (field_count);                                                \
+    left = X(1);                                                                        \
+    if (is_fresh(left)) {                                                               \
+      BIND(left - HINT, pair_at(top));                                                  \
+      top = put_record(x, top, pc, size, HINT);                                         \
+      NEXT(4 + 2 * size);                                                               \
+    }                                                                                   \
+    if (!read_record(left, pc[2].term, size, fields)) goto record_slowly;               \
+    UNROLLED for (intptr_t i = 0; i < size; i++) {                                      \
+      if (LIKELY(pc[4 + 2 * i].number == CELL_NEW))                                     \
+        X(5 + 2 * i) = fields[i];                                                       \
+      else if ((status = match_field(machine, pc + 4 + 2 * i, fields[i])) != STATUS_OK) \
+        goto field_failed;                                                              \
+    }                                                                                   \
+    pc += 4 + 2 * size;                                                                 \
+    if (LIKELY(machine->agenda.count == 0)) DISPATCH();                                 \
+    left = right = NIL;                                                                 \
+    goto unify_slowly;                                                                  \
+  }
+
+#define UNPACK_RECORD(name, count)                                     \
+  INSTRUCTION(name) {                                                  \
+    Term fields[MAX_FIELDS];                                           \
+    const intptr_t size = (count);                                     \
+    if (!read_record(X(1), pc[2].term, size, fields)) GO(pc[4].label); \
+    load_registers(x, pc + 5, fields, size);                           \
+    NEXT(5 + size);                                                    \
+  }
+
 /* clang-format off */
-#define COUNTED_INSTRUCTIONS(define, op) \
-  define(op, pc[1].number) \
+#define COUNTED_INSTRUCTIONS(define, op, operand) \
+  define(op, pc[operand].number) \
   define(op##_1, 1) define(op##_2, 2) define(op##_3, 3) \
   define(op##_4, 4) define(op##_5, 5) define(op##_6, 6)
 
@@ -293,11 +347,11 @@ outcome:
 
     INSTRUCTION(PROCEED) { GO(frame_return(frame)); }
 
-    COUNTED_INSTRUCTIONS(SAVE_REGISTERS, SAVE)
-    COUNTED_INSTRUCTIONS(RESTORE_REGISTERS, RESTORE)
-    COUNTED_INSTRUCTIONS(PUSH_CHOICE, CHOICE)
-    COUNTED_INSTRUCTIONS(RETRY_CHOICE, RETRY)
-    COUNTED_INSTRUCTIONS(TRUST_CHOICE, TRUST)
+    COUNTED_INSTRUCTIONS(SAVE_REGISTERS, SAVE, 1)
+    COUNTED_INSTRUCTIONS(RESTORE_REGISTERS, RESTORE, 1)
+    COUNTED_INSTRUCTIONS(PUSH_CHOICE, CHOICE, 1)
+    COUNTED_INSTRUCTIONS(RETRY_CHOICE, RETRY, 1)
+    COUNTED_INSTRUCTIONS(TRUST_CHOICE, TRUST, 1)
 
     INSTRUCTION(GUARD) {
       intptr_t count = pc[1].number;
@@ -379,49 +433,8 @@ outcome:
     PAIR_INSTRUCTIONS(PUT_PAIR, PUT)
     PAIR_INSTRUCTIONS(GET_PAIR, GET)
 
-    INSTRUCTION(PUT_RECORD) {
-      Term record = pair_at(top);
-      top = put_record(x, top, pc, 0);
-      X(1) = record;
-      NEXT(4 + 2 * pc[3].number);
-    }
-
-    INSTRUCTION(GET_RECORD) {
-      Term fields[MAX_FIELDS];
-      intptr_t count = pc[3].number;
-      left = X(1);
-      right = pair_at(top);
-      if (is_fresh(left)) {
-        top = put_record(x, top, pc, HINT);
-        BIND(left - HINT, right);
-        NEXT(4 + 2 * count);
-      }
-      Term list = peek(left);
-      Term name = is_pair(list) ? peek(car(list)) : list;
-      if (is_constant(list) || (is_constant(name) && name != pc[2].term)) goto fail;
-      if (name != pc[2].term || !read_fields(list, count, fields)) {
-        top = put_record(x, top, pc, 0);
-        pc += 4 + 2 * count;
-        goto unify_slowly;
-      }
-      pc += 4;
-      for (const Term *field = fields; field < fields + count; field++, pc += 2) {
-        if (LIKELY(pc[0].number == CELL_NEW)) {
-          X(1) = *field;
-          continue;
-        }
-        Term value = pc[0].number == CELL_VALUE ? take_value(x, pc[1]) : pc[1].term;
-        if (is_fresh(value) && !is_ref(*field))
-          BIND(value - HINT, *field);
-        else if (value != *field && unify_later(machine, *field, value) != STATUS_OK)
-          goto no_memory;
-      }
-      if (LIKELY(machine->agenda.count == 0)) DISPATCH();
-      right = vector_pop(&machine->agenda);
-      left = vector_pop(&machine->agenda);
-      if (machine->agenda.count == 0) goto unify;
-      goto unify_slowly;
-    }
+    COUNTED_INSTRUCTIONS(BUILD_RECORD, PUT_RECORD, 3)
+    COUNTED_INSTRUCTIONS(MATCH_RECORD, GET_RECORD, 3)
 
     INSTRUCTION(GET_CONSTANT) {
       MATCH_CONSTANT(X(1), pc[2].term, constant_slowly);
@@ -463,6 +476,9 @@ outcome:
     unify_slowly:
       SPILL();
       status = unify(machine, left, right);
+      fuel = machine->walk.fuel;
+      if (status == STATUS_NO) goto fail;
+      if (status == STATUS_OK && machine->woken.count == 0) DISPATCH();
       goto outcome;
     }
 
@@ -486,15 +502,7 @@ outcome:
                        : pc[3].label);
     }
 
-    INSTRUCTION(UNPACK) {
-      Term fields[MAX_FIELDS];
-      intptr_t count = pc[3].number;
-      Term list = peek(X(1));
-      if (!is_pair(list) || peek(car(list)) != pc[2].term || !read_fields(list, count, fields))
-        GO(pc[4].label);
-      for (intptr_t i = 0; i < count; i++) X(5 + i) = fields[i];
-      NEXT(5 + count);
-    }
+    COUNTED_INSTRUCTIONS(UNPACK_RECORD, UNPACK, 3)
 
     INSTRUCTION(SWITCH_ORDER) {
       Term a = X(1);
@@ -609,6 +617,17 @@ outcome:
       return status;
     }
   }
+
+record_slowly:
+  if (clashes_with_record(left, pc[2].term)) goto fail;
+  right = pair_at(top);
+  top = put_record(x, top, pc, pc[3].number, 0);
+  pc += 4 + 2 * pc[3].number;
+  goto unify_slowly;
+
+field_failed:
+  SPILL();
+  goto outcome;
 
 return_slowly:
   fuel++;

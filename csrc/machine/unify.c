@@ -31,7 +31,21 @@ HOT_INLINE Status unify_leaves(Machine *machine, Term left, Term right, int64_t 
   return bind(machine, is_ref(left) ? left : right, is_ref(left) ? right : left, pause_at);
 }
 
-/* Runs along two lists, taking on the spot each element that needs no search of its own. */
+/* Runs along two lists while their elements unify plainly, and leaves them where that ends. */
+HOT_INLINE Status unify_along(Machine *machine, Term *left, Term *right, int64_t pause_at) {
+  int64_t fuel = machine->walk.fuel - pause_at;
+  Status status = STATUS_OK;
+  do {
+    const Term *a = cells_of(*left);
+    const Term *b = cells_of(*right);
+    if (a[0] != b[0] && (status = unify_plainly(machine, a[0], b[0])) != STATUS_OK) break;
+    *left = a[1];
+    *right = b[1];
+  } while (--fuel > 0 && *left != *right && is_pair(*left) && is_pair(*right));
+  machine->walk.fuel = fuel + pause_at;
+  return status;
+}
+
 static Status unify_until(Machine *machine, Term left, Term right, int64_t pause_at) {
   Terms *agenda = &machine->agenda;
   Status status = STATUS_OK;
@@ -41,21 +55,12 @@ static Status unify_until(Machine *machine, Term left, Term right, int64_t pause
     if (is_pair(left) && is_pair(right) && left != right) {
       if (UNLIKELY(machine->walk.fuel <= pause_at)) {
         status = STATUS_PAUSED;
-        break;
+      } else if ((status = unify_along(machine, &left, &right, pause_at)) == STATUS_PAUSED) {
+        machine->walk.fuel--;
+        status = cdr(left) == cdr(right) ? STATUS_OK : unify_later(machine, cdr(left), cdr(right));
+        left = car(left);
+        right = car(right);
       }
-      machine->walk.fuel--;
-      Term a = deref(car(left));
-      Term b = deref(car(right));
-      left = cdr(left);
-      right = cdr(right);
-      if (a == b) continue;
-      if (!is_pair(a) && !is_pair(b)) {
-        status = unify_leaves(machine, a, b, pause_at);
-        continue;
-      }
-      if (left != right) status = unify_later(machine, left, right);
-      left = a;
-      right = b;
       continue;
     }
     if (left != right) status = unify_leaves(machine, left, right, pause_at);
@@ -71,7 +76,15 @@ static Status unify_until(Machine *machine, Term left, Term right, int64_t pause
   return status;
 }
 
+/* Most often, two short lists are settled by one run along them. */
 Status unify(Machine *machine, Term left, Term right) {
+  if (is_pair(peek(left)) && is_pair(peek(right)) && machine->agenda.count == 0 &&
+      machine->walk.fuel > 0) {
+    left = peek(left);
+    right = peek(right);
+    Status status = left == right ? STATUS_OK : unify_along(machine, &left, &right, 0);
+    if (status == STATUS_OK ? left == right : status != STATUS_PAUSED) return status;
+  }
   return unify_until(machine, left, right, 0);
 }
 

@@ -12,6 +12,20 @@ static inline bool yields_to(const Machine *machine, Term variable, Term other) 
   return variable * machine->rank_key > other * machine->rank_key;
 }
 
+/* Unifies two terms if that takes no search and wakes nothing; else STATUS_PAUSED. */
+HOT_INLINE Status unify_plainly(Machine *machine, Term a, Term b) {
+  a = peek(a);
+  b = peek(b);
+  if (is_ref(a)) {
+    if (is_ref(b) && !yields_to(machine, a, b))
+      return a == b ? STATUS_OK : assign(machine, cells_of(b), a);
+    return is_ref(b) || is_known_ground(b) ? assign(machine, cells_of(a), b) : STATUS_PAUSED;
+  }
+  if (is_ref(b)) return is_known_ground(a) ? assign(machine, cells_of(b), a) : STATUS_PAUSED;
+  if (a == b) return STATUS_OK;
+  return is_constant(a) && is_constant(b) ? STATUS_NO : STATUS_PAUSED;
+}
+
 /* Leaves two terms for the machine to unify before its next instruction. */
 static inline Status unify_later(Machine *machine, Term left, Term right) {
   NEED(vector_reserve(machine->memory, &machine->agenda, 2));

@@ -56,21 +56,32 @@ static Status require_new(Machine *machine, Evaluation *evaluation, Tuples *open
   return STATUS_OK;
 }
 
-static Status add_conclusion(Machine *machine, Evaluation *evaluation, Derived *derived) {
+static Status note_growth(Intake *intake, Answers *answers) {
+  Evaluation *evaluation = (Evaluation *)(void *)((char *)intake - offsetof(Evaluation, intake));
+  Derived *derived = (Derived *)answers;
+  if (!derived->has_grown)
+    NEED(vector_push(evaluation->machine->memory, &evaluation->grown, derived));
+  derived->has_grown = true;
+  return STATUS_OK;
+}
+
+/* STATUS_OK if it is new. A ground one that is no answer `can_wait` for the end of the round. */
+static Status add_conclusion(Machine *machine, Evaluation *evaluation, Derived *derived,
+                             bool can_wait) {
   Term row[MAX_WIDTH];
   Row added = 0;
   machine->walk.fuel -= CONCLUSION_STEPS;
   TRY(pool_intern(&machine->walk, &evaluation->pool, machine->registers,
                   derived->answers.rows.width, &machine->seen, row));
   if (derived->open.count) TRY(require_new(machine, evaluation, &derived->open, row));
+  if (can_wait && machine->seen.words.count == 0 && intake_suits(&derived->answers))
+    return intake_offer(&evaluation->intake, &machine->walk, &derived->answers, row);
   TRY(answers_add(&machine->walk, &derived->answers, row, &added));
   if (machine->seen.words.count) {
     NEED(tuples_reserve(machine->memory, &derived->open));
     tuples_add(machine->memory, &derived->open, row);
   }
-  if (!derived->has_grown) NEED(vector_push(machine->memory, &evaluation->grown, derived));
-  derived->has_grown = true;
-  return STATUS_OK;
+  return note_growth(&evaluation->intake, &derived->answers);
 }
 
 /* (%conclude ...), the last goal of every rule. It backtracks, unless there is an answer to give.
@@ -80,7 +91,7 @@ static Status conclude(Machine *machine, void *data) {
   const Part *part = evaluation->job->part;
   bool is_query = !part->node->relation;
   if (!is_query || !evaluation->is_distinct)
-    TRY(add_conclusion(machine, evaluation, part->derived));
+    TRY(add_conclusion(machine, evaluation, part->derived, !is_query && evaluation->query));
   if (is_query) return give_answer(machine, evaluation->query, part->derived->answers.rows.width);
   bool reports = !evaluation->query && part->derived->answers.ranking == RANK_NONE;
   return reports ? give_conclusion(machine, evaluation, part->node->relation) : STATUS_NO;
@@ -167,6 +178,7 @@ static Status publish_news(Evaluation *evaluation, Derived *derived) {
 
 /* Leaves the agenda empty when the fixed point has been reached. */
 static Status begin_round(Evaluation *evaluation) {
+  TRY(intake_flush(&evaluation->intake, &evaluation->machine->walk));
   for (size_t i = 0; i < evaluation->agenda.count; i++)
     TRY(reconsider(evaluation, evaluation->agenda.items[i]->part->group));
   evaluation->round++;
@@ -258,6 +270,7 @@ Status bottom_up_start(Machine *machine, Program *program, const Clause *query) 
                    .round = 1};
   evaluation->graph =
       (Graph){machine->store, machine->snapshot.generation, .exhaustive = &machine->walk};
+  evaluation->intake.on_growth = note_growth;
   TRY(evaluation_plan(evaluation));
   machine->pc = run_jobs_code;
   return push_choice(machine, run_jobs_code, 0, 0);
@@ -281,6 +294,7 @@ void bottom_up_close(Machine *machine) {
   }
   memory_free(memory, evaluation->parts, evaluation->part_count * sizeof(Part));
   free_set(machine->walk.atoms, &evaluation->all);
+  intake_free(&evaluation->intake, machine->walk.atoms);
   graph_free(&evaluation->graph);
   pool_free(machine->walk.atoms, &evaluation->pool);
   arena_free(memory, &evaluation->arena);

@@ -4,7 +4,7 @@
 
 #include "compiler/compiler.h"
 #include "search/ordering.h"
-#include "store/answers.h"
+#include "store/intake.h"
 
 typedef struct Job Job;
 typedef VECTOR(Job *) Jobs;
@@ -12,7 +12,7 @@ typedef VECTOR(Job *) Jobs;
 /* The conclusions of a relation. Where rules or facts have general shapes, one such set, with a
    single column, holds every relation whole. */
 typedef struct Derived {
-  Answers answers;
+  Answers answers;     /* first, so that they lead back here */
   Tuples open;         /* those with variables, again */
   Row known, frontier; /* this round, the rows between these are the news */
   Jobs triggers;
@@ -51,6 +51,7 @@ typedef struct Evaluation {
   Graph graph;
   Arena arena;
   Pool pool;
+  Intake intake;
   Derived all, *folded; /* the one set; and that again if it is in use, else NULL */
   Part *parts;
   size_t part_count;

@@ -30,7 +30,7 @@ Status compile_rule(Program *program, const Rule *rule, size_t width, Dialect di
 
 /* Unifies the registers with terms that have no slots, leaving the hard cases on the agenda. */
 HOT_INLINE Status unify_row(Machine *machine, const Term *row, size_t width) {
-  machine->pc = proceed_code();
+  machine->pc = frame_return(machine->frame);
   for (size_t i = 0; i < width; i++) {
     Term argument = deref(machine->registers[i]);
     if (argument == row[i]) continue;
@@ -128,15 +128,26 @@ typedef struct FactScan {
 static Status retry_facts(Machine *machine, void *data);
 static const Code retry_facts_code[] = {PRIMITIVE_CODE(retry_facts, NULL)};
 
-HOT_INLINE bool seek_fact(Machine *machine, Cursor *cursor, size_t width) {
+/* Rests the cursor on the next fact that may match, and gives its row; NO_ROW if there is none. */
+static NO_INLINE Row seek_slowly(Machine *machine, Cursor *cursor) {
   for (int skipped = 0; cursor_settle(cursor, &machine->snapshot);
        cursor_advance(cursor), skipped++) {
     if (skipped == MOST_SKIPPED ||
-        may_match(machine->registers, fact_columns(cursor_fact(cursor)), width))
-      return true;
+        may_match(machine->registers, fact_columns(cursor_fact(cursor)), cursor->tuples->width))
+      return cursor_row(cursor);
     machine->walk.fuel -= skipped % 4 == 3;
   }
-  return false;
+  return NO_ROW;
+}
+
+/* The same, where it is most often the very next in one chain. */
+HOT_INLINE Row seek_fact(Machine *machine, Cursor *cursor, size_t width) {
+  if (UNLIKELY(cursor->wild != NO_ROW)) return seek_slowly(machine, cursor);
+  Fact fact = {(Relation *)cursor->tuples, cursor->keyed};
+  if (fact.row == NO_ROW || (snapshot_sees(&machine->snapshot, fact) &&
+                             may_match(machine->registers, fact_columns(fact), width)))
+    return fact.row;
+  return seek_slowly(machine, cursor);
 }
 
 /* Looking one row ahead leaves no choice point behind the last fact that can match. */
@@ -145,10 +156,10 @@ Status resolve_facts(Machine *machine, void *data) {
   size_t width = definition->procedure.width;
   deref_arguments(machine, width);
   Cursor cursor = find_facts(machine->memory, definition->relation, machine->registers);
-  if (!seek_fact(machine, &cursor, width)) return STATUS_NO;
-  Fact fact = cursor_fact(&cursor);
+  Fact fact = {definition->relation, seek_fact(machine, &cursor, width)};
+  if (fact.row == NO_ROW) return STATUS_NO;
   cursor_advance(&cursor);
-  if (seek_fact(machine, &cursor, width)) {
+  if (seek_fact(machine, &cursor, width) != NO_ROW) {
     TRY(push_choice(machine, retry_facts_code, width, sizeof(FactScan)));
     *(FactScan *)choice_state(machine->choice, sizeof(FactScan)) = (FactScan){definition, cursor};
   }
@@ -161,7 +172,7 @@ static Status retry_facts(Machine *machine, void *data) {
   Fact fact = cursor_fact(&scan->cursor);
   reload_choice(machine);
   cursor_advance(&scan->cursor);
-  if (!seek_fact(machine, &scan->cursor, fact.relation->rows.width)) pop_choice(machine);
+  if (seek_fact(machine, &scan->cursor, fact.relation->rows.width) == NO_ROW) pop_choice(machine);
   return enter_fact(machine, scan->definition, fact);
 }
 

@@ -128,6 +128,7 @@ Status find_table_set(Tabling *tabling, Machine *machine, const Definition *defi
 
 void tabling_close(Tabling *tabling, Machine *machine) {
   if (!tabling->graph) return;
+  intake_free(&tabling->intake, machine->walk.atoms);
   while (tabling->filling.count) table_free(machine->walk.atoms, vector_pop(&tabling->filling));
   while (tabling->lemmas.count) clause_free(machine->walk.atoms, vector_pop(&tabling->lemmas));
   vector_free(machine->memory, &tabling->filling);

@@ -19,7 +19,7 @@ typedef struct TableSet {
 /* A row of answers has a column for each variable of the call, or one for the list of them if they
    are many; and then, if it is ranked, one for the last argument. */
 typedef struct Table {
-  Answers answers;
+  Answers answers; /* first, so that they lead back here */
   TableSet *set;
   Row call;
   struct Table *rival;   /* another query's table for the same call */

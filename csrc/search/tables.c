@@ -34,9 +34,10 @@ static const Code filling_code[] = {PRIMITIVE_CODE(keep_filling, NULL)};
 
 /* ---- Consumers ---- */
 
-static Status wake_consumers(Tabling *tabling, Machine *machine, Table *table) {
-  for (; table->idle; table->idle = table->idle->next_idle)
-    NEED(vector_push(machine->memory, &tabling->queue, table->idle));
+static Status wake_consumers(Intake *intake, Answers *answers) {
+  Tabling *tabling = (Tabling *)intake;
+  for (Table *table = (Table *)answers; table->idle; table->idle = table->idle->next_idle)
+    NEED(vector_push(tabling->graph->store->memory, &tabling->queue, table->idle));
   return STATUS_OK;
 }
 
@@ -154,9 +155,14 @@ static Status record_answer(Machine *machine, void *data) {
   Row row = 0;
   machine->walk.fuel -= ANSWER_STEPS;
   TRY(pool_intern(&machine->walk, &table->set->pool, columns, width, &machine->seen, columns));
+  if (intake_suits(&table->answers)) {
+    tabling->intake.on_growth = wake_consumers;
+    TRY(intake_offer(&tabling->intake, &machine->walk, &table->answers, columns));
+    return STATUS_NO;
+  }
   TRY(answers_add(&machine->walk, &table->answers, columns, &row));
   if (machine->meter.logging) TRY(keep_lemma(tabling, machine, answer_note(&table->answers, row)));
-  TRY(wake_consumers(tabling, machine, table));
+  TRY(wake_consumers(&tabling->intake, &table->answers));
   return STATUS_NO;
 }
 
@@ -192,6 +198,7 @@ static Status keep_filling(Machine *machine, void *data) {
   Filling *filling = choice_state(machine->choice, sizeof *filling);
   Tabling *tabling = machine->tabling;
   Table *table = filling->table;
+  TRY(intake_flush(&tabling->intake, &machine->walk));
   bool leads = vector_top(&tabling->leaders) == table->place;
   while (leads && filling->queue_next < tabling->queue.count) {
     Consumer *consumer = next_consumer(tabling, filling);
@@ -221,6 +228,8 @@ static size_t load_columns(Machine *machine, const Term *variables, size_t count
 
 static Status new_table(Tabling *tabling, Machine *machine, TableSet *set, Row call,
                         Answers answers) {
+  /* The consumers that this wakes are older tables' work, and must not pass for the new one's. */
+  TRY(intake_flush(&tabling->intake, &machine->walk));
   NEED(vector_reserve(machine->memory, &tabling->filling, 1) &&
        vector_reserve(machine->memory, &tabling->leaders, 1));
   Table *table = memory_zeroed(machine->memory, 1, sizeof *table);

@@ -12,6 +12,7 @@
 #define LOGIC_SEARCH_TABLES_H
 
 #include "search/graph.h"
+#include "store/intake.h"
 
 /* What a knowledge base keeps. All zeros is empty. */
 typedef struct TableCache {
@@ -21,6 +22,7 @@ typedef struct TableCache {
 
 /* What a query keeps. All zeros but for the cache is empty. */
 typedef struct Tabling {
+  Intake intake; /* first, so that it leads back here */
   TableCache *cache;
   Graph *graph;
   VECTOR(struct Table *) filling; /* oldest first */

@@ -98,13 +98,10 @@ static Status betters(Walk *walk, const Answers *answers, const Term *terms, Row
                                                                                 : STATUS_NO;
 }
 
-Status answers_add(Walk *walk, Answers *answers, const Term *terms, Row *row) {
+Status answers_add_hashed(Walk *walk, Answers *answers, const Term *terms, uint32_t hash,
+                          Row *row) {
   Memory *memory = walk->atoms->memory;
-  size_t key_width = answers->rows.width - (answers->ranking != RANK_NONE);
-  uint64_t mixed = memory->seed;
-  for (size_t i = 0; i < key_width; i++) mixed = hash_word(mixed, terms[i]);
-  uint32_t hash = (uint32_t)mixed;
-
+  size_t width = key_width(answers);
   NEED(hash_reserve(memory, &answers->distinct));
   Slot *slot = hash_first(&answers->distinct, hash);
   for (; slot->entry; slot = hash_next(&answers->distinct, slot)) {
@@ -112,8 +109,8 @@ Status answers_add(Walk *walk, Answers *answers, const Term *terms, Row *row) {
     *row = slot->entry - 1;
     const Term *known = tuples_row(&answers->rows, *row);
     size_t same = 0;
-    while (same < key_width && known[same] == terms[same]) same++;
-    if (same < key_width) continue;
+    while (same < width && known[same] == terms[same]) same++;
+    if (same < width) continue;
     TRY(answers->ranking == RANK_NONE ? STATUS_NO : betters(walk, answers, terms, *row));
     break;
   }

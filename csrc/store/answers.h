@@ -48,8 +48,25 @@ static inline bool answer_stands(const Answers *answers, Row row) {
   return !answers->annotated || *answer_note(answers, row) != BETTERED;
 }
 
+static inline size_t key_width(const Answers *answers) {
+  return answers->rows.width - (answers->ranking != RANK_NONE);
+}
+
+static inline uint32_t answers_hash(const Memory *memory, const Answers *answers,
+                                    const Term *terms) {
+  uint64_t hash = memory->seed;
+  for (size_t i = 0; i < key_width(answers); i++) hash = hash_word(hash, terms[i]);
+  return (uint32_t)hash;
+}
+
 /* Adds interned terms: STATUS_OK if they are new, STATUS_NO if not. Gives their row either way. */
-INTERNAL Status answers_add(Walk *walk, Answers *answers, const Term *terms, Row *row);
+INTERNAL Status answers_add_hashed(Walk *walk, Answers *answers, const Term *terms, uint32_t hash,
+                                   Row *row);
+
+static inline Status answers_add(Walk *walk, Answers *answers, const Term *terms, Row *row) {
+  return answers_add_hashed(walk, answers, terms, answers_hash(walk->atoms->memory, answers, terms),
+                            row);
+}
 
 /* Frees what is needed only for adding. */
 INTERNAL void answers_seal(Memory *memory, Answers *answers);

@@ -21,9 +21,11 @@ static void sift_down(Cursor *cursors, size_t count, size_t at) {
 static Status merge_in(Store *store, const Snapshot *snapshot, Relation *relation, Term goal,
                        Merge *merge) {
   if (!relation || relation->rows.count == 0) return STATUS_OK;
-  Term columns[MAX_WIDTH] = {goal};
+  Term columns[MAX_WIDTH];
+  columns[0] = goal;
   if (relation != store->general)
     spread_arguments(is_pair(goal) ? cdr(goal) : goal, relation->rows.width, columns);
+  for (size_t i = 0; i < relation->rows.width; i++) columns[i] = deref(columns[i]);
   Cursor cursor = find_facts(store->memory, relation, columns);
   if (cursor_settle(&cursor, snapshot)) NEED(vector_push(store->memory, merge, cursor));
   return STATUS_OK;

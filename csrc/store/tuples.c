@@ -105,7 +105,7 @@ static bool index_reserve(Memory *memory, Index *index, uint32_t capacity) {
     index->links = links;
     index->capacity = capacity;
   }
-  return index->key.count == 0 || hash_reserve(memory, &index->chains);
+  return index->key.count == 0 || hash_reserve_sparse(memory, &index->chains);
 }
 
 static Index *index_new(Memory *memory) {
@@ -212,6 +212,15 @@ static void choose_key(Tuples *tuples, Index *index) {
   if (index->key.count == 0) index->key.at[index->key.count++] = index->pattern.at[best];
 }
 
+static uint32_t columns_of(const Paths *paths) {
+  uint32_t columns = 0;
+  for (uint32_t i = 0; i < paths->count; i++) {
+    if (paths->at[i] >> COLUMN_BITS != 1) return 0;
+    columns |= 1U << (paths->at[i] & (MAX_WIDTH - 1));
+  }
+  return columns;
+}
+
 static bool fill_index(Memory *memory, Tuples *tuples, Index *index) {
   Cursor cursor = tuples_scan(tuples);
   for (uint32_t n = 0; n < tuples->count; n++, cursor_advance(&cursor)) {
@@ -229,6 +238,8 @@ static Index *build_index(Memory *memory, Tuples *tuples, const Paths *pattern) 
     index->pattern = *pattern;
     index->rows_at_build = tuples->count;
     choose_key(tuples, index);
+    index->key_columns = columns_of(&index->key);
+    index->pattern_columns = columns_of(pattern);
     if (!fill_index(memory, tuples, index)) {
       index_free(memory, index);
       index = NULL;
@@ -244,11 +255,15 @@ static bool is_selective(const Tuples *tuples, const Index *index) {
 }
 
 /* A key that left paths out is chosen again once there are many more rows to judge by. */
+static bool is_up_to_date(const Tuples *tuples, const Index *index) {
+  return index->key.count == index->pattern.count || tuples->count / 16 < index->rows_at_build;
+}
+
 static bool was_built_for(const Tuples *tuples, const Index *index, const Paths *pattern) {
   if (index->pattern.count != pattern->count) return false;
   for (uint32_t i = 0; i < pattern->count; i++)
     if (index->pattern.at[i] != pattern->at[i]) return false;
-  return index->key.count == pattern->count || tuples->count / 16 < index->rows_at_build;
+  return is_up_to_date(tuples, index);
 }
 
 static NO_INLINE const Index *index_for_pattern(Memory *memory, Tuples *tuples, const Term *goal) {
@@ -270,8 +285,7 @@ static NO_INLINE const Index *index_for_pattern(Memory *memory, Tuples *tuples, 
   return best;
 }
 
-Cursor tuples_find(Memory *memory, Tuples *tuples, const Term *goal) {
-  if (tuples->count <= FEW_ROWS || !USES(INDEXES)) return tuples_scan(tuples);
+static NO_INLINE Cursor find_by_paths(Memory *memory, Tuples *tuples, const Term *goal) {
   Key key;
   const Index *index = tuples->indexes;
   while (index && !(is_selective(tuples, index) && key_of(memory, index, goal, true, &key)))
@@ -281,4 +295,40 @@ Cursor tuples_find(Memory *memory, Tuples *tuples, const Term *goal) {
     if (!index || !key_of(memory, index, goal, true, &key)) return tuples_scan(tuples);
   }
   return (Cursor){tuples, index, chain_of(tuples, index, &key)->entry - 1, index->wild};
+}
+
+/* For an index whose key is whole columns, and a goal with constants there. */
+HOT_INLINE Row find_by_columns(const Memory *memory, const Tuples *tuples, const Index *index,
+                               const Term *goal) {
+  uint64_t hash = memory->seed;
+  for (uint32_t left = index->key_columns; left; left &= left - 1)
+    hash = hash_word(hash, goal[lowest_bit(left)]);
+  const Slot *slot = hash_first(&index->chains, (uint32_t)hash);
+  for (; slot->entry; slot = hash_next(&index->chains, slot)) {
+    if (slot->hash != (uint32_t)hash) continue;
+    const Term *first = tuples_row(tuples, slot->entry - 1);
+    PREFETCH(&index->links[slot->entry - 1]);
+    uint32_t left = index->key_columns;
+    while (left && first[lowest_bit(left)] == goal[lowest_bit(left)]) left &= left - 1;
+    if (!left) break;
+  }
+  return slot->entry - 1;
+}
+
+/* Most goals have only constants and variables, and an index already. */
+Cursor tuples_find(Memory *memory, Tuples *tuples, const Term *goal) {
+  if (tuples->count <= FEW_ROWS || !USES(INDEXES)) return tuples_scan(tuples);
+  uint32_t bound = 0;
+  for (size_t i = 0; i < tuples->width; i++) {
+    if (is_pair(goal[i])) return find_by_paths(memory, tuples, goal);
+    bound |= (uint32_t)is_constant(goal[i]) << i;
+  }
+  if (!bound) return tuples_scan(tuples);
+  for (const Index *index = tuples->indexes; index; index = index->next) {
+    if (!index->key_columns || (index->key_columns & ~bound)) continue;
+    if (index->pattern_columns == bound ? is_up_to_date(tuples, index)
+                                        : is_selective(tuples, index))
+      return (Cursor){tuples, index, find_by_columns(memory, tuples, index, goal), index->wild};
+  }
+  return find_by_paths(memory, tuples, goal);
 }

@@ -42,6 +42,7 @@ typedef struct Index {
   HashTable chains; /* the first row of each, plus 1 */
   uint32_t wild_count;
   uint32_t rows_at_build;
+  uint32_t key_columns, pattern_columns; /* those as bits, if all are whole columns; else 0 */
   Paths key;
   Paths pattern; /* the constants of the goal that asked for it; `key` is the useful ones */
 } Index;
@@ -91,7 +92,8 @@ static inline Cursor tuples_scan(Tuples *tuples) {
   return (Cursor){tuples, tuples->order, first, NO_ROW};
 }
 
-/* `goal` is `width` heap or stored terms. If an index cannot be built, this scans instead. */
+/* `goal` is `width` stored terms, or dereferenced ones. If an index cannot be built, this scans
+ * instead. */
 INTERNAL Cursor tuples_find(Memory *memory, Tuples *tuples, const Term *goal);
 
 static inline Term row_age(const Tuples *tuples, Row row) {

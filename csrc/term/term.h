@@ -70,12 +70,23 @@ static inline size_t slot_number(Term term) { return (size_t)(term >> 3); }
 
 /* Follows bindings. An unbound variable, waiting or not, gives a plain reference to its cell. */
 static inline Term deref(Term term) {
-  while (is_ref(term)) {
-    Term content = *cells_of(term);
-    if (content == term || is_waiting(content)) return unhinted(term);
+  if (LIKELY(!is_ref(term))) return term;
+  for (term = unhinted(term);;) {
+    Term content = *(const Term *)(uintptr_t)term;
+    if (!is_ref(content)) return is_waiting(content) ? term : content;
+    if (content == term) return term;
     term = content;
   }
-  return term;
+}
+
+/* Like deref, but a waiting variable gives its cell's content, which no fast path accepts. */
+HOT_INLINE Term peek(Term term) {
+  if (LIKELY(!is_ref(term))) return term;
+  for (term = unhinted(term);;) {
+    Term content = *(const Term *)(uintptr_t)term;
+    if (!is_ref(content) || content == term) return content;
+    term = content;
+  }
 }
 
 /* Fills two cells of a stored term, and returns their pair with the hint that it deserves. */
