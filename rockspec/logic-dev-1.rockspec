@@ -126,6 +126,7 @@ build = {
         "csrc/store/answers.c",
         "csrc/store/clause.c",
         "csrc/store/history.c",
+        "csrc/store/intake.c",
         "csrc/store/lookup.c",
         "csrc/store/store.c",
         "csrc/store/tuples.c",

@@ -168,6 +168,7 @@ static Status begin_sliding(Collector *collector, size_t registers) {
   return STATUS_OK;
 }
 
+/* It is harder work if the heap has just moved, as its pages are then new. */
 static Status slide(Collector *collector) {
   Machine *machine = collector->machine;
   const Collector fixed = *collector; /* a copy, which writing to the heap cannot seem to change */
@@ -179,7 +180,7 @@ static Status slide(Collector *collector) {
       Term content = machine->heap[word * 64 + lowest_bit(bits)];
       *target++ = points_into(fixed.extent, content) ? forwarded(&fixed, content) : content;
     }
-    machine->effort -= 1 + (target - first);
+    machine->effort -= machine->touched ? 1 + (target - first) : 64 + 4 * (target - first);
   }
   collector->next_word = word;
   collector->next_cell = (size_t)(target - machine->heap);

@@ -5,10 +5,15 @@
 
 enum { FIRST_HEAP = 2 * HEAP_MARGIN };
 
+/* The system makes a program wait for each page that it touches for the first time. So new cells
+   take effort too, which is reckoned at least this often. */
+enum { NEW_CELL_EFFORT = 3, NEW_CELLS_AT_ONCE = 2048 };
+
 static void set_limit(Machine *machine) {
-  size_t usable = heap_size(machine) - HEAP_MARGIN - 1;
-  machine->heap_limit =
-      machine->heap + (machine->collect_at < usable ? machine->collect_at : usable);
+  size_t limit = heap_size(machine) - HEAP_MARGIN - 1;
+  if (limit > machine->collect_at) limit = machine->collect_at;
+  if (limit > machine->touched + NEW_CELLS_AT_ONCE) limit = machine->touched + NEW_CELLS_AT_ONCE;
+  machine->heap_limit = machine->heap + limit;
 }
 
 bool heap_reallocate(Machine *machine, size_t size) {
@@ -16,6 +21,7 @@ bool heap_reallocate(Machine *machine, size_t size) {
   Term *heap =
       memory_resize_array(machine->memory, machine->heap, heap_size(machine), size, sizeof *heap);
   if (!heap) return false;
+  if (heap != machine->heap) machine->touched = 0;
   machine->heap = heap;
   machine->heap_top = heap + used;
   machine->heap_end = heap + size;
@@ -87,6 +93,12 @@ Status heap_upkeep(Machine *machine, size_t live_registers) {
   if (machine->collector || sweeps || cramped || used >= machine->collect_at)
     TRY(collector_run(machine, live_registers));
   if (sweeps) machine->sweep(machine);
+  TRY(heap_reserve(machine, 0));
+  used = (size_t)(machine->heap_top - machine->heap);
+  if (used > machine->touched) {
+    machine->effort -= NEW_CELL_EFFORT * (int64_t)(used - machine->touched);
+    machine->touched = used;
+  }
   set_limit(machine);
-  return heap_reserve(machine, 0);
+  return machine->effort > 0 ? STATUS_OK : STATUS_PAUSED;
 }

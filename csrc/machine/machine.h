@@ -114,10 +114,11 @@ struct Machine {
       root_count; /* the first cells of the heap: the waiting goals, then the query's variables */
   size_t collect_at;           /* this many cells in use */
   const Code *fault;           /* the instruction that raised an error */
+  size_t touched;              /* the most that have been in use since the heap last moved */
   struct Collector *collector; /* while a collection is under way */
-  int64_t effort;              /* the cells that it may yet mark or move before it pauses */
-  Procedure *callee;           /* for RECALL */
-  const Clause *last_rule;     /* the last one that ran from its term, and so has no code to find */
+  int64_t effort;          /* what upkeep may yet do before it pauses, in cells marked or moved */
+  Procedure *callee;       /* for RECALL */
+  const Clause *last_rule; /* the last one that ran from its term, and so has no code to find */
 
   const Clause *recursing; /* the last that bottom-up search ran on its own conclusions */
 

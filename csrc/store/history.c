@@ -4,8 +4,6 @@
 #include "term/compare.h"
 #include "text/printer.h"
 
-typedef VECTOR(Fact) Facts;
-
 static void hide(Store *store, Snapshot *snapshot, Generation born) {
   if (!words_add(store->memory, &snapshot->hidden, born)) snapshot->broken = true;
 }
@@ -83,48 +81,62 @@ static void kill_fact(Store *store, Fact fact) {
     bury(store, fact);
 }
 
-/* Kills the facts if they were all `found`, and frees the list. */
-static Status kill_all(Store *store, Facts *facts, Status found) {
+/* Kills the doomed facts, if they were all `found`. */
+static Status kill_doomed(Store *store, Status found) {
   if (found == STATUS_OK && store->transactions.count &&
-      !vector_reserve(store->memory, &store->changes, facts->count))
+      !vector_reserve(store->memory, &store->changes, store->doomed.count))
     found = STATUS_NO_MEMORY;
-  for (size_t i = 0; found == STATUS_OK && i < facts->count; i++) kill_fact(store, facts->items[i]);
-  vector_free(store->memory, facts);
+  for (size_t i = 0; found == STATUS_OK && i < store->doomed.count; i++)
+    kill_fact(store, store->doomed.items[i]);
+  vector_reset(store->memory, &store->doomed);
   return found;
 }
 
-static Status find_instances(Store *store, Term pattern, int64_t *fuel, Facts *found) {
+/* `columns` are the pattern's, if it is ordinary. */
+static Status match_fact(Store *store, Term pattern, const Term *columns, Fact fact) {
+  if (fact_is_rule(fact)) return STATUS_NO;
+  if (columns && fact.relation != store->general)
+    return match_terms(&store->walk, columns, fact_columns(fact), fact.relation->rows.width,
+                       &store->bindings);
+  Term cells[FACT_CELLS];
+  Term conclusion = car(fact_term(fact, cells));
+  return match_terms(&store->walk, &pattern, &conclusion, 1, &store->bindings);
+}
+
+static Status doom_instances(Store *store, Term pattern) {
   Snapshot now = store_now(store);
-  Walk walk = {store->atoms, .fuel = *fuel};
-  now.fuel = &walk.fuel;
-  Terms bindings = {0};
-  Merge merge = {0};
-  Status status = merge_open(store, &now, pattern, &merge);
-  if (!is_ordinary(shape_of(pattern))) walk.fuel -= (int64_t)store->relations.count;
-  while (status == STATUS_OK && (status = walk_charge(&walk, 2)) == STATUS_OK && merge.count) {
-    Fact fact = merge_take(merge.items, &merge.count, &now, false);
-    if (fact_is_rule(fact)) continue;
-    Term cells[FACT_CELLS];
-    Term conclusion = car(fact_term(fact, cells));
-    status = match_terms(&walk, &pattern, &conclusion, 1, &bindings);
-    if (status == STATUS_OK && !vector_push(store->memory, found, fact)) status = STATUS_NO_MEMORY;
-    if (status == STATUS_NO) status = STATUS_OK;
+  now.fuel = &store->walk.fuel;
+  Merge *merge = &store->merge;
+  Shape shape = shape_of(pattern);
+  Term columns[MAX_WIDTH];
+  if (is_ordinary(shape))
+    spread_arguments(cdr(pattern), width_of(shape.arity), columns);
+  else
+    TRY(walk_charge(&store->walk, store->relations.count));
+  TRY(merge_open(store, &now, pattern, merge));
+  while (merge->count) {
+    TRY(walk_charge(&store->walk, 4));
+    Fact fact = merge_take(merge->items, &merge->count, &now, false);
+    Status status = match_fact(store, pattern, is_ordinary(shape) ? columns : NULL, fact);
+    if (status == STATUS_NO) continue;
+    TRY(status);
+    NEED(vector_push(store->memory, &store->doomed, fact));
   }
-  *fuel = walk.fuel;
-  vector_free(store->memory, &merge);
-  vector_free(store->memory, &bindings);
-  vector_free(store->memory, &walk.stack);
-  return status;
+  return walk_charge(&store->walk, 1);
 }
 
 Status store_retract(Store *store, Term pattern, int64_t *fuel, size_t *count) {
-  Facts facts = {0};
-  Status found = find_instances(store, pattern, fuel, &facts);
-  *count = facts.count;
-  return kill_all(store, &facts, found);
+  store->walk.fuel = *fuel;
+  Status found = doom_instances(store, pattern);
+  *fuel = store->walk.fuel;
+  *count = store->doomed.count;
+  vector_reset(store->memory, &store->merge);
+  vector_reset(store->memory, &store->walk.stack);
+  vector_reset(store->memory, &store->bindings);
+  return kill_doomed(store, found);
 }
 
-static Status find_from_source(Store *store, uint32_t source, Facts *found) {
+static Status doom_source(Store *store, uint32_t source) {
   Snapshot now = store_now(store);
   for (size_t i = 0; i < store->relations.count; i++) {
     Relation *relation = store->relations.items[i];
@@ -132,14 +144,14 @@ static Status find_from_source(Store *store, uint32_t source, Facts *found) {
     Fact fact;
     for (Cursor cursor = find_facts(store->memory, relation, NULL);
          next_fact(&cursor, &now, &fact);)
-      if (fact_origin(fact).source == source) NEED(vector_push(store->memory, found, fact));
+      if (fact_origin(fact).source == source)
+        NEED(vector_push(store->memory, &store->doomed, fact));
   }
   return STATUS_OK;
 }
 
 Status store_unload(Store *store, Term source) {
-  Facts facts = {0};
-  return kill_all(store, &facts, find_from_source(store, atom_number(source), &facts));
+  return kill_doomed(store, doom_source(store, atom_number(source)));
 }
 
 Status store_define(Store *store, Declaration host) {

@@ -49,8 +49,6 @@ static inline bool next_fact(Cursor *cursor, const Snapshot *snapshot, Fact *fac
 
 /* A merge finds the facts that may unify with a goal of any shape. It is a binary heap with a
    settled cursor for each relation, and the oldest fact on top. */
-typedef VECTOR(Cursor) Merge;
-
 INTERNAL Status merge_open(Store *store, const Snapshot *snapshot, Term goal, Merge *merge);
 
 /* Takes the oldest fact; `count` is not 0. With `whole_relation`, skips the rest of its relation.

@@ -33,6 +33,7 @@ Declaration declaration_of(Fact fact) {
 
 bool store_init(Store *store, Atoms *atoms, Problem *problem) {
   *store = (Store){.memory = atoms->memory, .atoms = atoms, .problem = problem};
+  store->walk.atoms = atoms;
   store->forget_at = FEW_RELATIONS;
   store->general = store_relation(store, ATOM(NAME_GENERAL), 1);
   store->declared = store_relation(store, ATOM(NAME_DECLARED), DECLARATION_WIDTH);
@@ -55,6 +56,10 @@ void store_free(Store *store) {
   vector_free(store->memory, &store->graves);
   vector_free(store->memory, &store->transactions);
   vector_free(store->memory, &store->changes);
+  vector_free(store->memory, &store->doomed);
+  vector_free(store->memory, &store->merge);
+  vector_free(store->memory, &store->walk.stack);
+  vector_free(store->memory, &store->bindings);
   hash_free(store->memory, &store->by_name);
   words_free(store->memory, &store->general_shapes);
 }

@@ -13,6 +13,7 @@
 
 #include "base/status.h"
 #include "store/clause.h"
+#include "term/compare.h"
 
 typedef uint64_t Generation;
 #define NEVER UINT64_MAX
@@ -101,6 +102,9 @@ typedef struct Transaction {
   uint64_t ticket;
 } Transaction;
 
+/* See lookup.h. */
+typedef VECTOR(Cursor) Merge;
+
 typedef struct Store {
   Memory *memory;
   Atoms *atoms;
@@ -123,6 +127,12 @@ typedef struct Store {
   VECTOR(Transaction) transactions;
   VECTOR(Fact) changes; /* to undo: a removed fact, or with NO_ROW a relation that was added to */
   uint64_t tickets;
+
+  /* Kept from one removal to the next, which then need not allocate. */
+  VECTOR(Fact) doomed;
+  Merge merge;
+  Walk walk;
+  Terms bindings;
 } Store;
 
 /* For a look-up that is over before anything can change. */

@@ -7,9 +7,10 @@
 enum {
   COLUMN_BITS = 5,
   MAX_STEPS = 26,
-  FEW_ROWS = 8,     /* scanning these beats hashing */
-  MAX_INDEXES = 16, /* each one slows every change */
-  SHORT_CHAIN = 2   /* an index this selective serves any goal that has its key */
+  DOUBLED_ROWS = 1 << 18, /* from here on, room grows by a quarter */
+  FEW_ROWS = 8,           /* scanning these beats hashing */
+  MAX_INDEXES = 16,       /* each one slows every change */
+  SHORT_CHAIN = 2         /* an index this selective serves any goal that has its key */
 };
 
 static Path column_path(size_t column) { return (Path)(1U << COLUMN_BITS | column); }
@@ -129,7 +130,7 @@ bool tuples_reserve(Memory *memory, Tuples *tuples) {
   if (tuples->count == tuples->capacity) {
     if (tuples->count > INT32_MAX) return false;
     uint32_t wanted =
-        tuples->count + (tuples->count < 4096 ? tuples->count + 1 : tuples->count / 4);
+        tuples->count + (tuples->count < DOUBLED_ROWS ? tuples->count + 1 : tuples->count / 4);
     Term *cells = memory_resize_array(memory, tuples->cells, tuples->capacity, wanted,
                                       tuples->stride * sizeof(Term));
     if (!cells) return false;

@@ -94,7 +94,10 @@ Status compare_terms(Walk *walk, Term left, Term right, int *order) {
 
 static Status match_slot(Walk *walk, size_t number, Term term, Terms *bindings) {
   while (bindings->count <= number) NEED(vector_push(walk->atoms->memory, bindings, NO_TERM));
-  if (bindings->items[number] == NO_TERM) bindings->items[number] = term;
+  if (bindings->items[number] == NO_TERM) {
+    bindings->items[number] = term;
+    return STATUS_OK;
+  }
   int order = ORDER_EQUAL;
   TRY(compare_terms(walk, bindings->items[number], term, &order));
   return order == ORDER_EQUAL ? STATUS_OK : STATUS_NO;

@@ -30,7 +30,7 @@ static void skip_line(Reader *reader) {
 void reader_init(Reader *reader, Atoms *atoms, Problem *problem, Bytes text, int flags) {
   *reader = (Reader){.atoms = atoms, .problem = problem, .flags = flags};
   reader->end = text.start + text.length;
-  reader->here = (Position){text.start, text.start, 1};
+  reader->here = (Position){text.start, 1, text.start};
   if (looking_at(reader, "\xef\xbb\xbf")) reader->here.line_start = reader->here.at += 3;
   if ((flags & READ_PROGRAM) && looking_at(reader, "#!")) skip_line(reader);
   reader->term_start = reader->here;
@@ -88,7 +88,8 @@ static void skip_space(Reader *reader) {
     } else if (byte == 'l' && (reader->flags & READ_PROGRAM) && looking_at(reader, "logic>") &&
                (reader->open.count == 0 || reader->here.at == reader->here.line_start)) {
       reader->here.at += strlen("logic>");
-    } else if (character_at(reader->here.at, reader->end, &length) == CHARACTER_SPACE) {
+    } else if (!is_plain_character(byte) && byte != '(' && byte != ')' &&
+               character_at(reader->here.at, reader->end, &length) == CHARACTER_SPACE) {
       reader->here.at += length;
     } else {
       return;
@@ -184,8 +185,12 @@ static Status read_quoted(Reader *reader, Term *symbol) {
 static Status scan_word(Reader *reader, Bytes *word) {
   word->start = reader->here.at;
   while (reader->here.at < reader->end) {
+    const char *at = reader->here.at;
+    while (at < reader->end && is_plain_character(*at)) at++;
+    reader->here.at = at;
+    if (at == reader->end || *at == ' ' || *at == ')') break;
     size_t length = 1;
-    CharacterKind kind = character_at(reader->here.at, reader->end, &length);
+    CharacterKind kind = character_at(at, reader->end, &length);
     if (kind == CHARACTER_SPACE || kind == CHARACTER_DELIMITER) break;
     if (kind != CHARACTER_WORD) return reject_character(reader, kind);
     reader->here.at += length;

@@ -13,8 +13,9 @@ enum {
 };
 
 typedef struct Position {
-  const char *at, *line_start;
+  const char *line_start;
   uint32_t line;
+  const char *at;
 } Position;
 
 typedef struct OpenList {

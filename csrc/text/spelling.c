@@ -103,7 +103,7 @@ bool parse_integer(const char *word, size_t length, int64_t *value) {
   uint64_t magnitude = 0;
   for (size_t i = is_sign(word[0]); i < length; i++) {
     uint64_t digit = (uint64_t)(word[i] - '0');
-    if (magnitude > (limit - digit) / 10) return false;
+    if (i > 17 && magnitude > (limit - digit) / 10) return false;
     magnitude = magnitude * 10 + digit;
   }
   *value = (int64_t)(negative ? 0 - magnitude : magnitude);

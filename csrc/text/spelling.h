@@ -26,6 +26,11 @@ typedef enum CharacterKind {
   CHARACTER_INVALID /* a byte that is not part of UTF-8 */
 } CharacterKind;
 
+/* True for most of the ASCII characters of words, and for nothing else. */
+static inline bool is_plain_character(char byte) {
+  return byte > ')' && byte <= 'z' && byte != ';' && byte != '[' && byte != ']';
+}
+
 /* The kind of the character at `at`, and its length in bytes. */
 INTERNAL CharacterKind character_at(const char *at, const char *end, size_t *length);
 

@@ -6,6 +6,9 @@ local files = {}
 -- Links can hide a cycle from any comparison of names.
 local MOST_NESTED = 50
 
+-- A directory may claim any size.
+local MOST_AT_ONCE = 2 ^ 30
+
 --- The one spelling of a path that names its file as a source.
 ---@param path string
 ---@return string
@@ -29,9 +32,13 @@ local function try_reading(path)
   if not file then
     return nil, reason:match("^.*: (.*)$") or reason
   end
-  local text, failure = file:read("*a")
+  -- Reading a known size in one piece saves copying a large file many times over.
+  local size = file:seek("end")
+  file:seek("set")
+  local start = size and size < MOST_AT_ONCE and file:read(size) or ""
+  local rest, failure = file:read("*a")
   file:close()
-  return text, failure
+  return rest and start .. rest, failure
 end
 
 ---@class logic.File
