@@ -41,11 +41,11 @@ typedef struct Definition {
   Relation *relation; /* watched, even for a built-in, which has no facts there */
   struct Definition *next;
   Name builtin;
-  Code stub[4];           /* a call to C, and a PROCEED */
-  Block *whole;           /* all its facts compiled together, if they are few */
-  VECTOR(Block *) by_row; /* or else each of its rules */
-  uint32_t rules_at_link;
-  uint32_t idle_links; /* times that it was compiled again for simple facts alone */
+  Code stub[4];             /* a call to C, and a PROCEED */
+  Block *whole;             /* all its facts compiled together, if they are few */
+  VECTOR(Block *) by_row;   /* or else each of its rules */
+  Generation rules_at_link; /* when the youngest of its rules then was born */
+  uint32_t idle_links;      /* times that it was compiled again for simple facts alone */
   HostRelation host;
   struct Definition *untabled; /* of a tabled relation: what fills its tables */
   int ranking;

@@ -218,8 +218,8 @@ Status query_run(Query *query, int64_t slice) {
   if (query->answers >= query->options.limit) return STATUS_DONE;
   query_enter(query, slice);
   Status status = machine->snapshot.broken ? STATUS_NO_MEMORY : machine_run(machine);
-  while (status == STATUS_ANSWER && query->options.search == SEARCH_FAIR &&
-         !fair_admits(&query->deepening, machine))
+  while (query->options.search == SEARCH_FAIR &&
+         fair_passes_over(&query->deepening, machine, status))
     status = machine->walk.fuel > 0 ? machine_run(machine) : STATUS_PAUSED;
   query->answers += status == STATUS_ANSWER;
   return query_leave(query, status);

@@ -51,8 +51,26 @@ Status fair_start(Deepening *deepening, Machine *machine, size_t width) {
   return STATUS_OK;
 }
 
-bool fair_admits(Deepening *deepening, const Machine *machine) {
-  if (!meter_is_novel(machine)) return false;
+/* A guard that has had a branch cut fails in this round whatever else it finds, and it may now be
+   where its whole search would never go. Metered code begins a guard's alternative with CONCLUDE.
+ */
+static bool is_astray(const Machine *machine) {
+  for (Choice *choice = machine->choice; choice && !machine->meter.lifted;
+       choice = choice->previous)
+    if (choice->alternative->number == OP_CONCLUDE &&
+        small_value(guard_words(choice)[GUARD_BEGAN]) <= machine->meter.cut_at)
+      return true;
+  return false;
+}
+
+bool fair_passes_over(Deepening *deepening, Machine *machine, Status status) {
+  if (status == STATUS_ERROR && is_astray(machine)) {
+    machine->pc = fail_code();
+    machine->agenda.count = machine->progress = 0;
+    return true;
+  }
+  if (status != STATUS_ANSWER) return false;
+  if (!meter_is_novel(machine)) return true;
   deepening->has_news = deepening->rehearsing;
-  return !deepening->rehearsing;
+  return deepening->rehearsing;
 }

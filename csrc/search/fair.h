@@ -19,7 +19,7 @@ typedef struct Deepening {
 /* Takes over a machine that is ready to run a query with this many registers. */
 INTERNAL Status fair_start(Deepening *deepening, Machine *machine, size_t width);
 
-/* Whether the machine's answer is to be given now. */
-INTERNAL bool fair_admits(Deepening *deepening, const Machine *machine);
+/* Whether what the machine stopped for is to be passed over in this round. If so, run it again. */
+INTERNAL bool fair_passes_over(Deepening *deepening, Machine *machine, Status status);
 
 #endif

@@ -191,8 +191,9 @@ static Status link_facts(Machine *machine, Definition *definition) {
   if (!is_worth_compiling(definition)) return enter(machine, definition, definition->stub, 0);
   Status status = compile_relation(machine, definition);
   if (status > STATUS_NO) return status;
-  definition->idle_links += definition->rules_at_link == relation->open_count;
-  definition->rules_at_link = relation->open_count;
+  Generation rules = relation->last_rule ? row_age(&relation->rows, relation->last_rule->row) : 0;
+  definition->idle_links = definition->rules_at_link == rules ? definition->idle_links + 1 : 0;
+  definition->rules_at_link = rules;
   return enter(machine, definition,
                status == STATUS_OK ? definition->whole->code : definition->stub, relation->changed);
 }

@@ -287,7 +287,7 @@ static Status start_filling(Machine *machine, const Definition *definition, cons
 /* Finds the row of the call in the registers, and leaves its variables in the machine's `seen`.
    A ranked argument is no part of the call: all its values compete. */
 static Status find_call(Machine *machine, TableSet *set, bool ranked, Row *call) {
-  Term key[MAX_WIDTH];
+  Term key[MAX_WIDTH] = {0};
   size_t width = set->calls.rows.width;
   if (ranked) key[--width] = NIL;
   for (const Term *heap = NULL; heap != machine->heap;) {

@@ -22,10 +22,10 @@ static Status merge_in(Store *store, const Snapshot *snapshot, Relation *relatio
                        Merge *merge) {
   if (!relation || relation->rows.count == 0) return STATUS_OK;
   Term columns[MAX_WIDTH];
+  size_t width = relation == store->general ? 0 : relation->rows.width;
   columns[0] = goal;
-  if (relation != store->general)
-    spread_arguments(is_pair(goal) ? cdr(goal) : goal, relation->rows.width, columns);
-  for (size_t i = 0; i < relation->rows.width; i++) columns[i] = deref(columns[i]);
+  spread_arguments(is_pair(goal) ? cdr(goal) : goal, width, columns);
+  for (size_t i = 0; i < width; i++) columns[i] = deref(columns[i]);
   Cursor cursor = find_facts(store->memory, relation, columns);
   if (cursor_settle(&cursor, snapshot)) NEED(vector_push(store->memory, merge, cursor));
   return STATUS_OK;

@@ -102,7 +102,9 @@ void atoms_release(Atoms *atoms, const Term *words, size_t count) {
   for (size_t i = 0; i < count; i++) {
     if (!is_atom(words[i])) continue;
     Atom *atom = &atoms->all.items[atom_number(words[i])];
-    if (atom->count != PINNED && --atom->count == 0) suspect(atoms, atom_number(words[i]));
+    if (atom->count == PINNED) continue;
+    atom->count -= 1U;
+    if (atom->count == 0) suspect(atoms, atom_number(words[i]));
   }
 }
 

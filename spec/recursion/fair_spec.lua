@@ -50,6 +50,12 @@ describe("fair search", function()
     assert.same({ "x=2" }, helpers.answers(kb, "(if (pick ?x) (and))"))
   end)
 
+  it("raises no error from past the proof that once commits to", function()
+    kb:load "(fact (risky 1) (deep 2)) (fact (risky ?x) (is ?x (/ 1 0)))"
+    assert.same({ "x=1" }, helpers.answers(kb, "(once (risky ?x))"))
+    helpers.assert_raises("arithmetic", "zero", kb.all, kb, "(risky ?x)")
+  end)
+
   it("may call a Lua predicate more than once for one proof", function()
     local calls = 0
     kb:define("tick", "", function()

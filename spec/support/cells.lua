@@ -30,7 +30,12 @@ function cells.from(term, variables)
   return list
 end
 
+-- Terms with shared parts take exponential time here, so a search sets a limit on walking them.
+cells.fuel = math.huge
+
 function cells.walk(term)
+  cells.fuel = cells.fuel - 1
+  assert(cells.fuel > 0, "out of fuel")
   while cells.is_variable(term) and term.value ~= nil do
     term = term.value
   end

@@ -59,10 +59,12 @@ function reference.solve(facts, query, depth, limit)
   search.depth = depth or math.huge
   local variables, answers = {}, {}
   local goals = cells.elements(cells.from(query, variables))
+  cells.fuel = 50000
   local ended, failure = pcall(search.all, search, goals, 1, 0, function()
     answers[#answers + 1] = cells.canonical(variables)
     return #answers == limit
   end)
+  cells.fuel = math.huge
   if not ended and type(failure) == "string" then
     return assert(failure:find "out of fuel", failure) and nil
   end
