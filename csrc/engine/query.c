@@ -7,7 +7,7 @@
 #include "store/history.h"
 
 /* The cells that the collector may handle for each step of a slice. */
-enum { EFFORT_PER_STEP = 4 };
+enum { EFFORT_PER_STEP = 2 };
 
 static void sweep_for(Machine *machine) { engine_sweep(((Query *)machine)->engine); }
 

@@ -15,6 +15,8 @@ typedef struct Collector {
   Terms unmarked;        /* pointers yet to follow */
   bool failed;
   bool is_sliding;
+  size_t cleared, counted;     /* words so far */
+  size_t live;                 /* cells marked in those counted */
   size_t next_word, next_cell; /* to slide, and to slide into */
 } Collector;
 
@@ -59,13 +61,31 @@ static Status begin_collection(Machine *machine, size_t registers) {
   collector->machine = machine;
   collector->extent = heap_extent(machine);
   collector->words = (size_t)(machine->heap_top - machine->heap) / 64 + 1;
-  NEED(collector->marks = memory_zeroed(machine->memory, collector->words, sizeof(uint64_t)));
-  NEED(collector->marked_before = memory_zeroed(machine->memory, collector->words, sizeof(size_t)));
+  NEED(collector->marks =
+           memory_resize_array(machine->memory, NULL, 0, collector->words, sizeof(uint64_t)));
+  NEED(collector->marked_before =
+           memory_resize_array(machine->memory, NULL, 0, collector->words, sizeof(size_t)));
   for (size_t i = 0; i < machine->root_count; i++)
     mark_later(collector, &(Term){ref_to(&machine->heap[i])}, 1);
   visit_roots(machine, registers, mark_later, collector);
   mark_trail(collector);
   return collector->failed ? STATUS_NO_MEMORY : STATUS_OK;
+}
+
+/* Spends effort on writing new words, from `done` on, and gives where that must stop. */
+static size_t affordable_end(const Collector *collector, size_t done) {
+  Machine *machine = collector->machine;
+  uint64_t most = machine->effort > 0 ? (uint64_t)machine->effort / NEW_CELL_EFFORT + 1 : 0;
+  size_t count = collector->words - done < most ? collector->words - done : (size_t)most;
+  machine->effort -= NEW_CELL_EFFORT * (int64_t)count;
+  return done + count;
+}
+
+static Status clear_marks(Collector *collector) {
+  size_t end = affordable_end(collector, collector->cleared);
+  for (size_t word = collector->cleared; word < end; word++) collector->marks[word] = 0;
+  collector->cleared = end;
+  return end < collector->words ? STATUS_PAUSED : STATUS_OK;
 }
 
 /* Marks a cell, and gives the term in it if that leads to more marking; else NO_TERM. */
@@ -155,13 +175,21 @@ static Status make_room_for(Machine *machine, size_t live) {
   return STATUS_OK;
 }
 
-static Status begin_sliding(Collector *collector, size_t registers) {
-  size_t live = 0;
-  for (size_t word = 0; word < collector->words; word++) {
+static Status count_marks(Collector *collector) {
+  size_t end = affordable_end(collector, collector->counted);
+  size_t live = collector->live;
+  for (size_t word = collector->counted; word < end; word++) {
     collector->marked_before[word] = live;
     live += count_bits(collector->marks[word]);
   }
-  TRY(make_room_for(collector->machine, live));
+  collector->counted = end;
+  collector->live = live;
+  return end < collector->words ? STATUS_PAUSED : STATUS_OK;
+}
+
+static Status begin_sliding(Collector *collector, size_t registers) {
+  TRY(count_marks(collector));
+  TRY(make_room_for(collector->machine, collector->live));
   visit_roots(collector->machine, registers, forward_terms, collector);
   forward_trail(collector);
   collector->is_sliding = true;
@@ -193,6 +221,7 @@ static Status slide(Collector *collector) {
 Status collector_run(Machine *machine, size_t registers) {
   int64_t allowance = memory_allow(machine->memory, UNLIMITED);
   Status status = machine->collector ? STATUS_OK : begin_collection(machine, registers);
+  if (status == STATUS_OK) status = clear_marks(machine->collector);
   if (status == STATUS_OK) status = mark(machine->collector);
   memory_allow(machine->memory, allowance);
   TRY(status);

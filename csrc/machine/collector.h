@@ -1,8 +1,8 @@
 /* The heap's collector. It marks cells in a bitmap and then slides them down. Sliding keeps their
    order, on which choice points and the trail rely, and counting bits gives each one's new address.
 
-   Marking and sliding use up the machine's `effort`, and pause when that is gone. That is not
-   counted in steps, which would then depend on the layout of memory. */
+   Each pass over the heap or the bitmap uses up the machine's `effort`, and pauses when that is
+   gone. That is not counted in steps, which would then depend on the layout of memory. */
 #ifndef LOGIC_MACHINE_COLLECTOR_H
 #define LOGIC_MACHINE_COLLECTOR_H
 

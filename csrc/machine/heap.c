@@ -5,10 +5,6 @@
 
 enum { FIRST_HEAP = 2 * HEAP_MARGIN };
 
-/* The system makes a program wait for each page that it touches for the first time. So new cells
-   take effort too, which is reckoned at least this often. */
-enum { NEW_CELL_EFFORT = 3, NEW_CELLS_AT_ONCE = 2048 };
-
 static void set_limit(Machine *machine) {
   size_t limit = heap_size(machine) - HEAP_MARGIN - 1;
   if (limit > machine->collect_at) limit = machine->collect_at;
@@ -96,7 +92,7 @@ Status heap_upkeep(Machine *machine, size_t live_registers) {
   TRY(heap_reserve(machine, 0));
   used = (size_t)(machine->heap_top - machine->heap);
   if (used > machine->touched) {
-    machine->effort -= NEW_CELL_EFFORT * (int64_t)(used - machine->touched);
+    heap_note_new_cells(machine, used - machine->touched);
     machine->touched = used;
   }
   set_limit(machine);

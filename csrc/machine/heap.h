@@ -15,6 +15,16 @@ INTERNAL Status heap_start(Machine *machine, size_t root_count);
 /* The fewest cells made between collections: these still fit a second-level cache. */
 enum { LEAST_GAP = 32 * 1024 };
 
+/* The system makes a program wait for each page that it touches for the first time. So a new
+   cell, of the stack or trail too, takes effort. That is reckoned for so many of them at once. */
+enum { NEW_CELL_EFFORT = 3, NEW_CELLS_AT_ONCE = 2048 };
+
+/* If the effort is used up, the next upkeep comes early and pauses. */
+static inline void heap_note_new_cells(Machine *machine, size_t cells) {
+  machine->effort -= NEW_CELL_EFFORT * (int64_t)cells;
+  if (machine->effort <= 0) machine->heap_limit = machine->heap;
+}
+
 /* The cells that the heap may gain, leaving the stack and trail as much again. */
 INTERNAL size_t heap_affordable(const Machine *machine);
 

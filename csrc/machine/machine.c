@@ -33,14 +33,73 @@ static size_t trail_size(const Machine *machine) {
   return machine->trail ? (size_t)(machine->trail_end - machine->trail) : 0;
 }
 
+/* The address that `pointer` has now that its block has moved by `shift` bytes. */
+static void *shifted(const void *pointer, uintptr_t shift) {
+  return (void *)((uintptr_t)pointer + shift);
+}
+
+static bool trail_reallocate(Machine *machine) {
+  size_t size = trail_size(machine);
+  size_t wanted = size + size / 2 + FIRST_TRAIL;
+  uintptr_t old = (uintptr_t)machine->trail;
+  Undo *trail = memory_resize_array(machine->memory, machine->trail, size, wanted, sizeof *trail);
+  if (!trail) return false;
+  uintptr_t shift = (uintptr_t)trail - old;
+  for (Choice *choice = machine->choice; choice; choice = choice->previous)
+    choice->trail_top = shifted(choice->trail_top, shift);
+  machine->trail_top = shifted(machine->trail_top, shift);
+  machine->trail_limit = machine->trail_top;
+  machine->trail = trail;
+  machine->trail_end = trail + wanted;
+  return true;
+}
+
+bool trail_grow(Machine *machine) {
+  enum { CELLS = sizeof(Undo) / sizeof(Term), AT_ONCE = NEW_CELLS_AT_ONCE / CELLS };
+  if (machine->trail_limit == machine->trail_end && !trail_reallocate(machine)) return false;
+  size_t spare = (size_t)(machine->trail_end - machine->trail_limit);
+  size_t added = spare < AT_ONCE ? spare : AT_ONCE;
+  machine->trail_limit += added;
+  heap_note_new_cells(machine, added * CELLS);
+  return true;
+}
+
+static Status stack_reallocate(Machine *machine, size_t words) {
+  size_t size = stack_words(machine);
+  size_t wanted = size + size / 2 + words;
+  uintptr_t old = (uintptr_t)machine->stack;
+  Term *stack = memory_resize_array(machine->memory, machine->stack, size, wanted, sizeof *stack);
+  NEED(stack);
+  uintptr_t shift = (uintptr_t)stack - old;
+  machine->stack = stack;
+  machine->stack_end = stack + wanted;
+  machine->stack_limit = shifted(machine->stack_limit, shift);
+  machine->frame = shifted(machine->frame, shift);
+  for (Choice **link = &machine->choice; *link; link = &(*link)->previous) {
+    *link = shifted(*link, shift);
+    (*link)->frame = shifted((*link)->frame, shift);
+  }
+  return STATUS_OK;
+}
+
+Status stack_grow(Machine *machine, size_t words) {
+  if ((size_t)(machine->stack_end - stack_top(machine)) < words)
+    TRY(stack_reallocate(machine, words));
+  size_t spare = (size_t)(machine->stack_end - machine->stack_limit);
+  size_t added = spare < words + NEW_CELLS_AT_ONCE ? spare : words + NEW_CELLS_AT_ONCE;
+  machine->stack_limit += added;
+  heap_note_new_cells(machine, added);
+  return STATUS_OK;
+}
+
 Status machine_start(Machine *machine, size_t variable_count) {
   if (!machine->stack) {
     NEED(machine->stack = memory_zeroed(machine->memory, FIRST_STACK, sizeof(Term)));
-    machine->stack_end = machine->stack + FIRST_STACK;
+    machine->stack_limit = machine->stack_end = machine->stack + FIRST_STACK;
   }
   machine->choice = NULL;
   machine->trail_top = machine->trail;
-  if (!machine->trail) NEED(trail_grow(machine));
+  if (!machine->trail) NEED(trail_reallocate(machine));
   TRY(heap_start(machine, FIRST_VARIABLE + variable_count));
 
   machine->frame = machine->stack + FRAME_HEADER;
@@ -113,43 +172,6 @@ void machine_mark_atoms(const Machine *machine) {
   atoms_mark(atoms, machine->stack, (size_t)(stack_top(machine) - machine->stack));
   atoms_mark(atoms, machine->agenda.items, machine->agenda.count);
   atoms_mark(atoms, machine->bags.items, machine->bags.count);
-}
-
-/* The address that `pointer` has now that its block has moved by `shift` bytes. */
-static void *shifted(const void *pointer, uintptr_t shift) {
-  return (void *)((uintptr_t)pointer + shift);
-}
-
-bool trail_grow(Machine *machine) {
-  size_t size = trail_size(machine);
-  size_t wanted = size + size / 2 + FIRST_TRAIL;
-  uintptr_t old = (uintptr_t)machine->trail;
-  Undo *trail = memory_resize_array(machine->memory, machine->trail, size, wanted, sizeof *trail);
-  if (!trail) return false;
-  uintptr_t shift = (uintptr_t)trail - old;
-  for (Choice *choice = machine->choice; choice; choice = choice->previous)
-    choice->trail_top = shifted(choice->trail_top, shift);
-  machine->trail_top = shifted(machine->trail_top, shift);
-  machine->trail = trail;
-  machine->trail_end = trail + wanted;
-  return true;
-}
-
-Status stack_grow(Machine *machine, size_t words) {
-  size_t size = stack_words(machine);
-  size_t wanted = size + size / 2 + words;
-  uintptr_t old = (uintptr_t)machine->stack;
-  Term *stack = memory_resize_array(machine->memory, machine->stack, size, wanted, sizeof *stack);
-  NEED(stack);
-  uintptr_t shift = (uintptr_t)stack - old;
-  machine->stack = stack;
-  machine->stack_end = stack + wanted;
-  machine->frame = shifted(machine->frame, shift);
-  for (Choice **link = &machine->choice; *link; link = &(*link)->previous) {
-    *link = shifted(*link, shift);
-    (*link)->frame = shifted((*link)->frame, shift);
-  }
-  return STATUS_OK;
 }
 
 Status push_choice(Machine *machine, const Code *alternative, size_t width, size_t state_size) {

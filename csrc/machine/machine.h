@@ -101,25 +101,25 @@ struct Machine {
   Term *heap_top;
   Term *boundary;   /* the newest choice point's heap_top: changes below it are trailed */
   Term *heap_limit; /* a call or return above it stops for upkeep */
-  Undo *trail_top, *trail_end;
-  Term *stack_end;
+  Undo *trail_top;
+  Undo *trail_limit; /* these two are raised a little at a time, to reckon the effort */
+  Term *stack_limit;
   uint64_t rank_key; /* see yields_to */
   Snapshot snapshot;
   Terms agenda; /* pairs of terms yet to unify */
   Terms woken;  /* lists of waiting goals yet to reconsider */
 
-  Term *heap, *heap_end, *stack;
-  Undo *trail;
-  size_t
-      root_count; /* the first cells of the heap: the waiting goals, then the query's variables */
-  size_t collect_at;           /* this many cells in use */
-  const Code *fault;           /* the instruction that raised an error */
-  size_t touched;              /* the most that have been in use since the heap last moved */
+  Term *heap, *heap_end, *stack, *stack_end;
+  Undo *trail, *trail_end;
+  size_t root_count; /* the heap's first cells: the waiting goals, then the query's variables */
+  size_t collect_at; /* this many cells in use */
+  size_t touched;    /* the most that have been in use since the heap last moved */
+  int64_t effort;    /* what upkeep may yet do before it pauses, in cells marked or moved */
   struct Collector *collector; /* while a collection is under way */
-  int64_t effort;          /* what upkeep may yet do before it pauses, in cells marked or moved */
-  Procedure *callee;       /* for RECALL */
-  const Clause *last_rule; /* the last one that ran from its term, and so has no code to find */
 
+  Procedure *callee;       /* for RECALL */
+  const Code *fault;       /* the instruction that raised an error */
+  const Clause *last_rule; /* the last one that ran from its term, and so has no code to find */
   const Clause *recursing; /* the last that bottom-up search ran on its own conclusions */
 
   int64_t clock;
@@ -163,6 +163,7 @@ INTERNAL void machine_mark_atoms(const Machine *machine);
    error, it may be run again. */
 INTERNAL Status machine_run(Machine *machine);
 
+/* Makes room for another entry on the trail, which may move. */
 INTERNAL bool trail_grow(Machine *machine);
 
 /* Makes room for this many words above the stack's top. Frames and choice points may move. */
@@ -174,8 +175,8 @@ static inline Term *stack_top(const Machine *machine) {
 }
 
 static inline Status stack_reserve(Machine *machine, size_t words) {
-  return (size_t)(machine->stack_end - stack_top(machine)) >= words ? STATUS_OK
-                                                                    : stack_grow(machine, words);
+  return (size_t)(machine->stack_limit - stack_top(machine)) >= words ? STATUS_OK
+                                                                      : stack_grow(machine, words);
 }
 
 static inline size_t choice_height(const Machine *machine, const Choice *choice) {
@@ -185,7 +186,7 @@ static inline size_t choice_height(const Machine *machine, const Choice *choice)
 /* Changes a heap cell until backtracking. */
 HOT_INLINE Status assign(Machine *machine, Term *cell, Term content) {
   if (cell < machine->boundary) {
-    if (UNLIKELY(machine->trail_top == machine->trail_end)) NEED(trail_grow(machine));
+    if (UNLIKELY(machine->trail_top == machine->trail_limit)) NEED(trail_grow(machine));
     *machine->trail_top++ = (Undo){cell, *cell};
   }
   *cell = content;

@@ -102,15 +102,15 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
   } while (0)
 
 /* Binds a plain variable, known by a reference without the hint. */
-#define BIND(variable, value)                                                         \
-  do {                                                                                \
-    Term *cell = (Term *)(uintptr_t)(variable);                                       \
-    if (cell < machine->boundary) {                                                   \
-      if (UNLIKELY(machine->trail_top == machine->trail_end) && !trail_grow(machine)) \
-        goto no_memory;                                                               \
-      *machine->trail_top++ = (Undo){cell, ref_to(cell)};                             \
-    }                                                                                 \
-    *cell = (value);                                                                  \
+#define BIND(variable, value)                                                           \
+  do {                                                                                  \
+    Term *cell = (Term *)(uintptr_t)(variable);                                         \
+    if (cell < machine->boundary) {                                                     \
+      if (UNLIKELY(machine->trail_top == machine->trail_limit) && !trail_grow(machine)) \
+        goto no_memory;                                                                 \
+      *machine->trail_top++ = (Undo){cell, ref_to(cell)};                               \
+    }                                                                                   \
+    *cell = (value);                                                                    \
   } while (0)
 
 #define CALL_PROCEDURE()                                                    \
@@ -123,9 +123,9 @@ static Status test_order(Machine *machine, Term left, Term right, const Code *pc
     goto call_slowly;                                                       \
   } while (0)
 
-#define NEED_STACK(end)                                        \
-  do {                                                         \
-    if (UNLIKELY((end) > machine->stack_end)) goto grow_stack; \
+#define NEED_STACK(end)                                          \
+  do {                                                           \
+    if (UNLIKELY((end) > machine->stack_limit)) goto grow_stack; \
   } while (0)
 
 #define MATCH_CONSTANT(term, constant, otherwise) \

@@ -44,6 +44,19 @@ describe("q:step", function()
     end)
   end
 
+  it("pauses early while a deep recursion is touching new stack", function()
+    local values = "?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k ?l"
+    local wide = helpers.kb((([[
+      (fact (used VALUES))
+      (fact (dive ?n VALUES)
+            (if (> ?n 0) (and (is ?m (- ?n 1)) (dive ?m VALUES) (used VALUES)) (and)))
+    ]]):gsub("VALUES", values)))
+    local query = wide:query "(dive 100000 1 2 3 4 5 6 7 8 9 10 11 12)"
+    assert.same({ nil, "paused" }, { query:step(10000) })
+    assert.is_true(query:steps() < 5000, "it took " .. query:steps())
+    assert.same({}, query:next())
+  end)
+
   it("keeps its snapshot while it is paused, and mixes with next", function()
     local query = kb:query "(spin 100) (not (late))"
     query:step(5)
