@@ -68,11 +68,20 @@ size_t heap_affordable(const Machine *machine) {
                                          : SIZE_MAX / 16;
 }
 
+/* It doubles if memory allows. Near the size at which it is to be collected it goes straight
+   there, which saves the last and longest move. */
+static size_t cells_to_add(const Machine *machine) {
+  size_t size = heap_size(machine);
+  size_t full = machine->collect_at + HEAP_MARGIN + NEW_CELLS_AT_ONCE;
+  size_t wanted = size < full && 4 * size > full ? full - size : size;
+  if (wanted > heap_affordable(machine)) wanted = heap_affordable(machine);
+  return wanted < size / 16 ? size / 16 : wanted;
+}
+
 Status heap_grow(Machine *machine, size_t cells) {
   size_t size = heap_size(machine);
   size_t needed = (size_t)(machine->heap_top - machine->heap) + cells + HEAP_MARGIN + 1;
-  size_t spare = size < heap_affordable(machine) ? size : heap_affordable(machine);
-  if (spare < size / 16) spare = size / 16;
+  size_t spare = cells_to_add(machine);
   Move move = {heap_extent(machine), 0};
   NEED(heap_reallocate(machine, needed > size + spare ? needed : size + spare));
   set_limit(machine);
