@@ -1,5 +1,5 @@
 -- Lists the goals that a rule calls, inside control constructs and aggregates too.
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 ---@class logic.Call
 ---@field goal logic.Term

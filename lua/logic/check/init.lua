@@ -5,9 +5,9 @@ local errors = require "logic.errors"
 local lookalikes = require "logic.check.lookalikes"
 local recursion = require "logic.check.recursion"
 local relations = require "logic.check.relations"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 local variables = require "logic.check.variables"
-local Vocabulary = require "logic.check.vocabulary"
+local Vocabulary = require "logic.inspect.vocabulary"
 
 ---@alias logic.WarningKind
 ---| "unknown-relation" | "arity" | "singleton" | "unbound"

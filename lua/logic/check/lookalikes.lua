@@ -1,7 +1,7 @@
 -- Warnings about names that differ only in letter case or in look-alike characters.
 local core = require "logic.core"
-local shapes = require "logic.check.shapes"
-local spelling = require "logic.check.spelling"
+local shapes = require "logic.inspect.shapes"
+local spelling = require "logic.inspect.spelling"
 
 ---@class logic.Mention: logic.Place
 ---@field name string

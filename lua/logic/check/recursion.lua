@@ -1,5 +1,5 @@
 -- Warnings about recursion: on the left with no table, and through `not` or an aggregate.
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 local recursion = {}
 

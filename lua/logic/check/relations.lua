@@ -1,7 +1,7 @@
 -- Warnings about relations: unknown ones, wrong numbers of arguments, and hidden built-ins.
 local core = require "logic.core"
-local shapes = require "logic.check.shapes"
-local Vocabulary = require "logic.check.vocabulary"
+local shapes = require "logic.inspect.shapes"
+local Vocabulary = require "logic.inspect.vocabulary"
 
 local relations = {}
 

@@ -1,7 +1,7 @@
 -- Warnings about variables: those used once, and those tested before they have a value.
 local calls = require "logic.check.calls"
-local shapes = require "logic.check.shapes"
-local spelling = require "logic.check.spelling"
+local shapes = require "logic.inspect.shapes"
+local spelling = require "logic.inspect.spelling"
 local terms = require "logic.terms"
 
 local variables = {}

@@ -3,7 +3,7 @@ local calls = require "logic.check.calls"
 local check = require "logic.check"
 local console = require "logic.cli.console"
 local core = require "logic.core"
-local Vocabulary = require "logic.check.vocabulary"
+local Vocabulary = require "logic.inspect.vocabulary"
 
 ---@class logic.Advice
 ---@field private kb logic.KB

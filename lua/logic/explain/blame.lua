@@ -1,6 +1,6 @@
 -- kb:blame: goes down a proof of something false, to the fact that is at fault.
 local proof = require "logic.explain.proof"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 local why_not = require "logic.explain.why_not"
 
 local blame = {}

@@ -2,7 +2,7 @@
 local computed = require "logic.explain.computed"
 local nearest = require "logic.explain.nearest"
 local progress = require "logic.explain.progress"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 local candidates = {}
 

@@ -1,7 +1,7 @@
 -- Says why a goal that is computed, by a built-in or in Lua, did not come out as wanted.
 local Inquiry = require "logic.explain.inquiry"
-local shapes = require "logic.check.shapes"
-local spelling = require "logic.check.spelling"
+local shapes = require "logic.inspect.shapes"
+local spelling = require "logic.inspect.spelling"
 local terms = require "logic.terms"
 
 local computed = {}

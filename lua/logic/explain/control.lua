@@ -1,6 +1,6 @@
 -- Explains the failure of the built-ins that have goals inside them.
 local proof = require "logic.explain.proof"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 --- Each fills in the task's node. `parts` are the goal's arguments.
 ---@type table<string, fun(survey: logic.Survey, task: logic.Task, parts: logic.Term[])>

@@ -1,8 +1,8 @@
 -- One explanation's dealings with the engine. All its queries see one snapshot, and share a budget.
 local core = require "logic.core"
 local errors = require "logic.errors"
-local shapes = require "logic.check.shapes"
-local Vocabulary = require "logic.check.vocabulary"
+local shapes = require "logic.inspect.shapes"
+local Vocabulary = require "logic.inspect.vocabulary"
 
 ---@class logic.Request
 ---@field kb logic.KB

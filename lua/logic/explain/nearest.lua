@@ -1,6 +1,6 @@
 -- Finds the facts that are most like a goal which none of them matches.
-local shapes = require "logic.check.shapes"
-local spelling = require "logic.check.spelling"
+local shapes = require "logic.inspect.shapes"
+local spelling = require "logic.inspect.spelling"
 local terms = require "logic.terms"
 
 ---@class logic.Neighbour

@@ -1,5 +1,5 @@
 -- Lays a proof or a why-not tree out in rows, abridged to fit, and prints them.
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 ---@alias logic.Tree logic.Proof|logic.Obstacle
 ---@alias logic.Tone "good"|"bad"|"plain"|"faint"

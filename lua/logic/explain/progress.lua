@@ -1,6 +1,6 @@
 -- Finds how far a list of goals gets before it fails, and with which values.
 local errors = require "logic.errors"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 --- Where a goal stands in a search.
 ---@class logic.Position

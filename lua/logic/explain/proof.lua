@@ -3,7 +3,7 @@ local core = require "logic.core"
 local errors = require "logic.errors"
 local Inquiry = require "logic.explain.inquiry"
 local outline = require "logic.explain.outline"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 --- Its children are its elements. A tabled answer that is used twice is one node.
 ---@class logic.Proof

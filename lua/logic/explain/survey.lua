@@ -2,7 +2,7 @@
 local nearest = require "logic.explain.nearest"
 local obstacle = require "logic.explain.obstacle"
 local progress = require "logic.explain.progress"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 ---@class logic.Task: logic.Position
 ---@field node logic.Obstacle

@@ -1,7 +1,7 @@
 -- kb:trace: the SLD derivation of a goal, one answer clause at a time.
 local core = require "logic.core"
 local errors = require "logic.errors"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 
 --- The query holds for the values in `head` if the goals in `body` hold.
 ---@class logic.AnswerClause

@@ -4,7 +4,7 @@ local computed = require "logic.explain.computed"
 local control = require "logic.explain.control"
 local errors = require "logic.errors"
 local Inquiry = require "logic.explain.inquiry"
-local shapes = require "logic.check.shapes"
+local shapes = require "logic.inspect.shapes"
 local Survey = require "logic.explain.survey"
 local transcript = require "logic.transcript"
 

@@ -1,7 +1,7 @@
 -- What each name means in a knowledge base: a built-in, a Lua predicate, a table or plain facts.
 local core = require "logic.core"
-local shapes = require "logic.check.shapes"
-local spelling = require "logic.check.spelling"
+local shapes = require "logic.inspect.shapes"
+local spelling = require "logic.inspect.spelling"
 
 ---@class logic.Vocabulary
 ---@field kb logic.KB
