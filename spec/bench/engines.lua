@@ -1,4 +1,4 @@
--- How to measure each engine. The peers' functions give nil when the peers are switched off.
+-- The job that measures each engine. The peers' functions give nil when they are switched off.
 local files = require "spec.bench.files"
 local process = require "spec.bench.process"
 local settings = require "spec.bench.settings"
@@ -19,50 +19,51 @@ function engines.size(workload, fraction)
   return unit * math.max(1, math.floor(workload.size * factor / unit + 0.5))
 end
 
----Measures a workload of workloads/, whether it uses the engine or is a plain Lua baseline.
+---A workload of workloads/, whether it uses the engine or is a plain Lua baseline.
 ---@param family string
 ---@param name string
 ---@param options? { size?: integer, runs?: integer }
----@return table<string, number> figures with the `size` that was used
+---@return bench.Job
 function engines.lua(family, name, options)
   options = options or {}
   local workload = require("spec.bench.workloads." .. family)[name]
   local size = options.size or engines.size(workload)
   local command = ("env BENCH_BUILD='%s' %s spec/bench/measure.lua %s %s %s"):format(
     settings.build, os.getenv "LUA" or "lua5.4", family, name, size or "")
-  local figures = process.measure(command, workload.expected(size), options.runs)
-  figures.size = size
-  return figures
+  return { command = command, expected = workload.expected(size), runs = options.runs, size = size }
 end
 
 ---@param sources string[]
 ---@param expected integer
 ---@param options? { goal?: string, runs?: integer }
+---@return bench.Job?
 function engines.swipl(sources, expected, options)
   if not settings.peers then return nil end
   options = options or {}
   local command = ('swipl -O -f none --on-error=status -g "%s" -t halt %s %s'):format(
     options.goal or "measure", "spec/bench/peers/swipl.pl", table.concat(sources, " "))
-  return process.measure(command, expected, options.runs)
+  return { command = command, expected = expected, runs = options.runs }
 end
 
 ---@param name string of the executable
 ---@param sources string[]
 ---@param expected integer
+---@return bench.Job?
 function engines.gplc(name, sources, expected)
   if not settings.peers then return nil end
   local executable = files.generated(name .. "-gplc")
   process.require(("gplc --no-top-level -o %s spec/bench/peers/gplc.pl %s"):format(
     executable, table.concat(sources, " ")))
-  return process.measure(("env %s %s"):format(GPLC_STACKS, executable), expected)
+  return { command = ("env %s %s"):format(GPLC_STACKS, executable), expected = expected }
 end
 
 ---@param sources string[]
 ---@param expected integer
+---@return bench.Job?
 function engines.clingo(sources, expected)
   if not settings.peers then return nil end
   local command = "clingo --outf=3 spec/bench/peers/clingo.lp " .. table.concat(sources, " ")
-  return process.measure(command, expected)
+  return { command = command, expected = expected }
 end
 
 return engines

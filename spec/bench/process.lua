@@ -1,4 +1,4 @@
--- Runs one measurement in a process of its own, and checks its result.
+-- Runs each measurement in a process of its own, and checks its result.
 local settings = require "spec.bench.settings"
 
 local process = {}
@@ -43,22 +43,43 @@ local function measure_once(command, expected)
   return figures
 end
 
----The least of each figure that the command prints as `name=value`, over a few runs, and its peak
----memory. A run that reaches the limit has infinite `seconds`, and no other figure.
----@param command string
----@param expected integer what the figure `result` must be
----@param runs? integer
----@return table<string, number>
-function process.measure(command, expected, runs)
-  local best, spent = {}, 0
-  for _ = 1, runs or settings.runs or process.USUAL_RUNS do
-    local figures = measure_once(command, expected)
-    if figures.seconds == math.huge then return figures end
-    for name, value in pairs(figures) do best[name] = math.min(best[name] or value, value) end
-    spent = spent + (figures.seconds or 0)
-    if not settings.runs and spent >= process.ENOUGH_SECONDS then break end
+---@class bench.Job
+---@field command string prints its figures as `name=value`
+---@field expected integer what the figure `result` must be
+---@field runs? integer
+---@field size? integer of the workload, passed on as a figure
+
+-- Returns whether the job is to run yet again. A run that reaches the limit has infinite `seconds`.
+local function run_again(job, tally)
+  local figures = measure_once(job.command, job.expected)
+  if figures.seconds == math.huge then tally.best = { size = job.size } end
+  for name, value in pairs(figures) do
+    tally.best[name] = math.min(tally.best[name] or value, value)
   end
-  return best
+  tally.runs, tally.spent = tally.runs + 1, tally.spent + (figures.seconds or 0)
+  local enough = settings.runs and math.huge or process.ENOUGH_SECONDS
+  return tally.runs < (job.runs or settings.runs or process.USUAL_RUNS) and tally.spent < enough
 end
+
+---The least of each of a job's figures over a few runs, and its peak memory. The jobs take turns,
+---so that a spell in which the machine is slow falls on them all.
+---@param jobs table<string, bench.Job>
+---@return table<string, table<string, number>> figures under the same names
+function process.compare(jobs)
+  local queue, tallies, figures = {}, {}, {}
+  for name, job in pairs(jobs) do
+    queue[#queue + 1], tallies[name] = name, { best = { size = job.size }, runs = 0, spent = 0 }
+  end
+  table.sort(queue)
+  for _, name in ipairs(queue) do
+    if run_again(jobs[name], tallies[name]) then queue[#queue + 1] = name end
+    figures[name] = tallies[name].best
+  end
+  return figures
+end
+
+---@param job bench.Job
+---@return table<string, number> figures
+function process.measure(job) return process.compare({ only = job }).only end
 
 return process

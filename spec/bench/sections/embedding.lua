@@ -1,17 +1,18 @@
 -- What the engine costs a host: to start, to keep, and in the longest pause.
 local catalogue = require "spec.bench.catalogue"
 local engines = require "spec.bench.engines"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 
 local function bytes_row(label, workload, bound)
-  local bytes = engines.lua("embedding", workload, { runs = 1 }).bytes
+  local bytes = process.measure(engines.lua("embedding", workload, { runs = 1 })).bytes
   return { label, report.bytes(bytes), report.at_most(bytes, bound, report.bytes) }
 end
 
 local ROWS = {}
 
 function ROWS.new()
-  local figures = engines.lua("embedding", "new")
+  local figures = process.measure(engines.lua("embedding", "new"))
   return { "`logic.new()`, and collecting it", report.time(figures.seconds / figures.size) }
 end
 
@@ -22,7 +23,7 @@ function ROWS.paused() return bytes_row("A paused small query", "paused", 4 * 10
 -- Steps are repeatable, so each call has its own best time. The longest call of any one run would
 -- mostly measure the machine's interruptions.
 local function longest_call(program)
-  local figures = engines.lua("stepping", program)
+  local figures = process.measure(engines.lua("stepping", program))
   local longest = figures.seconds or 0 -- only a run that timed out has this figure
   for name, seconds in pairs(figures) do
     if name:find "^call_" then longest = math.max(longest, seconds) end

@@ -2,6 +2,7 @@
 local engines = require "spec.bench.engines"
 local files = require "spec.bench.files"
 local items = require "spec.bench.items"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 local settings = require "spec.bench.settings"
 
@@ -12,8 +13,12 @@ local LOOKUPS = {
   nested = "inside a nested relation",
 }
 
-local function baseline(family, name)
-  return settings.peers and engines.lua(family, name .. "-in-lua") or {}
+local function with_baseline(family, name)
+  local measured = process.compare {
+    ours = engines.lua(family, name),
+    lua = settings.peers and engines.lua(family, name .. "-in-lua") or nil,
+  }
+  return measured.ours, measured.lua or {}
 end
 
 local function beside_lua(label, ours, theirs, target)
@@ -25,7 +30,7 @@ local function beside_lua(label, ours, theirs, target)
 end
 
 local function add_adding(lines)
-  local ours, lua = engines.lua("storing", "add"), baseline("storing", "add")
+  local ours, lua = with_baseline("storing", "add")
   local label = ("Adding %s facts"):format(report.count(ours.size))
   table.insert(lines, beside_lua(label, ours.seconds, lua.seconds, 1.5))
   table.insert(lines, beside_lua(label .. " and indexing them", ours.indexed_seconds, lua.seconds))
@@ -39,21 +44,22 @@ local function add_adding(lines)
 end
 
 local function lookup_row(name)
-  local ours, lua = engines.lua("lookup", name), baseline("lookup", name)
+  local ours, lua = with_baseline("lookup", name)
   local label = ("%s look-ups %s"):format(report.count(ours.size), LOOKUPS[name])
   return beside_lua(label, ours.seconds, lua.seconds, 1.5)
 end
 
 local function consult(size)
-  if not settings.peers then return {} end
+  if not settings.peers then return nil end
   local path = files.write_facts("items.pl", function(emit) items.each(emit, size) end)
   local goal = ("measure_consult('%s')"):format(path)
-  return engines.swipl({}, items.checksum(size), { goal = goal, runs = 1 })
+  return engines.swipl({}, items.checksum(size), { goal = goal })
 end
 
 local function loading_row()
-  local ours = engines.lua("storing", "load")
-  local swipl = consult(ours.size)
+  local job = engines.lua("storing", "load")
+  local measured = process.compare { ours = job, swipl = consult(job.size) }
+  local ours, swipl = measured.ours, measured.swipl or {}
   local speed = report.ratio(swipl.seconds, ours.seconds)
   return {
     ("Loading %s facts from text"):format(report.count(ours.size)), report.time(ours.seconds),
@@ -66,7 +72,7 @@ end
 return {
   title = "Facts",
   note = "Each fact has a number, a symbol and a number. Both sides make their rows and parameter\n"
-    .. "tables inside the timed loop, and keep every row. SWI-Prolog consults once.",
+    .. "tables inside the timed loop, and keep every row.",
   columns = { "Work", "logic", "Beside", "Its figure", "Ratio", "Target" },
   cases = { "add", "id", "owner", "cell", "nested", "load" },
   rows = function(names)

@@ -2,20 +2,23 @@
 local engines = require "spec.bench.engines"
 local files = require "spec.bench.files"
 local game = require "spec.bench.game"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 
 -- Two timings of the same few frames differ by about this much.
 local NO_SLOWER = 1.1
 
 local function speed_row()
-  local ours = engines.lua("frame", "frames")
-  local units, changes = ours.size, game.changes(ours.size)
+  local job = engines.lua("frame", "frames")
+  local units, changes = job.size, game.changes(job.size)
   local world = files.write_facts("world.pl", function(emit)
     emit { "game", game.FRAMES, units, changes }
     game.each_fact(emit, units, "start")
   end)
-  local damage = game.total_damage(units, game.FRAMES)
-  local swipl = engines.swipl({ files.program "frame.pl", world }, damage) or {}
+  local measured = process.compare {
+    ours = job, swipl = engines.swipl({ files.program "frame.pl", world }, job.expected),
+  }
+  local ours, swipl = measured.ours, measured.swipl or {}
   local speed = report.ratio(swipl.seconds, ours.seconds)
   return {
     ("Replace %s of %s facts, then %s queries"):format(
@@ -27,7 +30,7 @@ local function speed_row()
 end
 
 local function ageing_row()
-  local ours = engines.lua("frame", "ageing", { runs = 1 })
+  local ours = process.measure(engines.lua("frame", "ageing", { runs = 1 }))
   local ratio = ours.seconds / (ours.early_seconds or 0)
   return {
     "Frame 10,000", report.time(ours.seconds), "Frame 10", report.time(ours.early_seconds),

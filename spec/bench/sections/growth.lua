@@ -1,5 +1,6 @@
 -- Each workload beside itself at a tenth of the job.
 local engines = require "spec.bench.engines"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 
 -- Caches and n log n algorithms take a job somewhat over 10; a quadratic cost takes it towards 100.
@@ -32,8 +33,11 @@ local function row(case)
   local family, name = table.unpack(families[case])
   local workload = require("spec.bench.workloads." .. family)[name]
   local size = engines.size(workload, 0.1)
-  local small = engines.lua(family, name, { size = size })
-  local large = engines.lua(family, name, { size = not workload.degree and 10 * size or nil })
+  local measured = process.compare {
+    small = engines.lua(family, name, { size = size }),
+    large = engines.lua(family, name, { size = not workload.degree and 10 * size or nil }),
+  }
+  local small, large = measured.small, measured.large
   local ratio = large.seconds / small.seconds
   return {
     case, report.count(small.size), report.time(small.seconds),

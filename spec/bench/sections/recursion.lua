@@ -2,6 +2,7 @@
 local engines = require "spec.bench.engines"
 local files = require "spec.bench.files"
 local graphs = require "spec.bench.graphs"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 
 local function cost(figures)
@@ -15,10 +16,15 @@ local function add_rows(lines, name)
   local size = engines.size(graph)
   local answers = graph.count(graph.edges, size)
   local edges = files.write_facts(name .. "_edges.pl", function(emit) graph.edges(emit, size) end)
-  local swipl = engines.swipl({ files.program(graph.program .. ".pl"), edges }, answers)
-  local clingo = engines.clingo({ files.program(graph.program .. ".lp"), edges }, answers)
+  local measured = process.compare {
+    swipl = engines.swipl({ files.program(graph.program .. ".pl"), edges }, answers),
+    clingo = engines.clingo({ files.program(graph.program .. ".lp"), edges }, answers),
+    tabled = engines.lua("recursion", name .. "-tabled"),
+    ["bottom-up"] = engines.lua("recursion", name .. "-bottom-up"),
+  }
+  local swipl, clingo = measured.swipl, measured.clingo
   for _, method in ipairs { "tabled", "bottom-up" } do
-    local ours = engines.lua("recursion", name .. "-" .. method)
+    local ours = measured[method]
     local speed = report.ratio(swipl and math.min(swipl.seconds, clingo.seconds), ours.seconds)
     local memory = report.ratio(ours.peak_kib, swipl and swipl.peak_kib)
     table.insert(lines, {

@@ -2,6 +2,7 @@
 local catalogue = require "spec.bench.catalogue"
 local engines = require "spec.bench.engines"
 local files = require "spec.bench.files"
+local process = require "spec.bench.process"
 local report = require "spec.bench.report"
 
 local function measure(program)
@@ -9,11 +10,13 @@ local function measure(program)
   if program.facts then
     sources[2] = files.write_facts(program.name .. "_facts.pl", program.facts)
   end
-  return {
-    logic = engines.lua("search", program.name).seconds,
-    swipl = (engines.swipl(sources, program.result) or {}).seconds,
-    gplc = (engines.gplc(program.name, sources, program.result) or {}).seconds,
-  }
+  local measured, seconds = process.compare {
+    logic = engines.lua("search", program.name),
+    swipl = engines.swipl(sources, program.result),
+    gplc = engines.gplc(program.name, sources, program.result),
+  }, {}
+  for engine, figures in pairs(measured) do seconds[engine] = figures.seconds end
+  return seconds
 end
 
 local function geometric_means(timings)
