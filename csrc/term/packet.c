@@ -5,20 +5,6 @@ bool packet_start(Memory *memory, Packet *packet) {
   return vector_push(memory, &packet->cells, NIL);
 }
 
-size_t packet_list(Memory *memory, Packet *packet, size_t at, size_t length) {
-  if (!vector_reserve(memory, &packet->cells, 2 * length)) return 0;
-  Term *cells = packet->cells.items;
-  size_t first = packet->cells.count;
-  for (size_t pair = first; pair < first + 2 * length; pair += 2) {
-    cells[at] = packet_pair(pair);
-    cells[pair] = NIL;
-    at = pair + 1;
-  }
-  cells[at] = NIL;
-  packet->cells.count += 2 * length;
-  return first;
-}
-
 Term packet_slot(Memory *memory, Packet *packet, Term name) {
   size_t number = name == ANONYMOUS ? NOT_FOUND : words_find(memory, &packet->names, name);
   if (number != NOT_FOUND) return slot_term(number);

@@ -38,7 +38,19 @@ INTERNAL bool packet_start(Memory *memory, Packet *packet);
 
 /* Makes cell `at` a list of `length` elements, and returns where it begins, or 0 if memory ran
    out. Element i is then 2i cells further on, and the tail 2 * length - 1. All hold (). */
-INTERNAL size_t packet_list(Memory *memory, Packet *packet, size_t at, size_t length);
+static inline size_t packet_list(Memory *memory, Packet *packet, size_t at, size_t length) {
+  if (!vector_reserve(memory, &packet->cells, 2 * length)) return 0;
+  Term *cells = packet->cells.items;
+  size_t first = packet->cells.count;
+  for (size_t pair = first; pair < first + 2 * length; pair += 2) {
+    cells[at] = packet_pair(pair);
+    cells[pair] = NIL;
+    at = pair + 1;
+  }
+  cells[at] = NIL;
+  packet->cells.count += 2 * length;
+  return first;
+}
 
 /* The slot with this name, new if there is none or the name is ANONYMOUS; else NO_TERM. */
 INTERNAL Term packet_slot(Memory *memory, Packet *packet, Term name);

@@ -75,7 +75,7 @@ static Status reject_character(Reader *reader, CharacterKind kind) {
   return place_problem(reader, reader->here);
 }
 
-static void skip_space(Reader *reader) {
+static void skip_any_space(Reader *reader) {
   while (reader->here.at < reader->end) {
     size_t length = 1;
     char byte = *reader->here.at;
@@ -95,6 +95,14 @@ static void skip_space(Reader *reader) {
       return;
     }
   }
+}
+
+/* Within a form, most gaps are one space or none. */
+HOT_INLINE void skip_space(Reader *reader) {
+  const char *at = reader->here.at;
+  if (at < reader->end && *at == ' ') reader->here.at = ++at;
+  if (at == reader->end || !(*at == '(' || *at == ')' || (is_plain_character(*at) && *at != 'l')))
+    skip_any_space(reader);
 }
 
 static Status keep(Reader *reader, const char *bytes, size_t length) {
@@ -261,7 +269,7 @@ static Status read_word(Reader *reader, Packet *packet, Term *term) {
 }
 
 /* Finds the cell for the term that starts at `start`: the next one of the innermost open list. */
-static Status claim_cell(Reader *reader, Packet *packet, Position start, size_t *cell) {
+HOT_INLINE Status claim_cell(Reader *reader, Packet *packet, Position start, size_t *cell) {
   if (reader->open.count == 0) return STATUS_OK;
   OpenList *list = &vector_top(&reader->open);
   if (list->state == LIST_AFTER_TAIL)
