@@ -77,7 +77,7 @@ static size_t affordable_end(const Collector *collector, size_t done) {
   Machine *machine = collector->machine;
   uint64_t most = machine->effort > 0 ? (uint64_t)machine->effort / NEW_CELL_EFFORT + 1 : 0;
   size_t count = collector->words - done < most ? collector->words - done : (size_t)most;
-  machine->effort -= NEW_CELL_EFFORT * (int64_t)count;
+  heap_note_new_cells(machine, count);
   return done + count;
 }
 

@@ -35,14 +35,13 @@ end
 
 ---@param sources string[]
 ---@param expected integer
----@param options? { goal?: string, runs?: integer }
+---@param goal? string `measure` if absent
 ---@return bench.Job?
-function engines.swipl(sources, expected, options)
+function engines.swipl(sources, expected, goal)
   if not settings.peers then return nil end
-  options = options or {}
   local command = ('swipl -O -f none --on-error=status -g "%s" -t halt %s %s'):format(
-    options.goal or "measure", "spec/bench/peers/swipl.pl", table.concat(sources, " "))
-  return { command = command, expected = expected, runs = options.runs }
+    goal or "measure", "spec/bench/peers/swipl.pl", table.concat(sources, " "))
+  return { command = command, expected = expected }
 end
 
 ---@param name string of the executable

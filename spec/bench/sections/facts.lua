@@ -53,7 +53,7 @@ local function consult(size)
   if not settings.peers then return nil end
   local path = files.write_facts("items.pl", function(emit) items.each(emit, size) end)
   local goal = ("measure_consult('%s')"):format(path)
-  return engines.swipl({}, items.checksum(size), { goal = goal })
+  return engines.swipl({}, items.checksum(size), goal)
 end
 
 local function loading_row()

@@ -10,11 +10,12 @@ local function measure(program)
   if program.facts then
     sources[2] = files.write_facts(program.name .. "_facts.pl", program.facts)
   end
-  local measured, seconds = process.compare {
+  local measured = process.compare {
     logic = engines.lua("search", program.name),
     swipl = engines.swipl(sources, program.result),
     gplc = engines.gplc(program.name, sources, program.result),
-  }, {}
+  }
+  local seconds = {}
   for engine, figures in pairs(measured) do seconds[engine] = figures.seconds end
   return seconds
 end
