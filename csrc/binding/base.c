@@ -182,6 +182,12 @@ void report_memory(lua_State *L, Kb *kb, size_t least) {
     lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX / 1024 ? (int)kilobytes : INT_MAX / 1024);
 }
 
+void drop_hold(Kb *kb) {
+  if (--kb->holds > 0) return;
+  engine_free(kb->engine);
+  kb->engine = NULL;
+}
+
 Kb *enter_kb(lua_State *L, int count) {
   Kb *kb = test_userdata(L, 1, CLASS_KB);
   if (!kb)

@@ -98,7 +98,11 @@ typedef struct Kb {
   size_t goal_count;
   size_t reported; /* the bytes that Lua's collector has been told of */
   size_t calls;    /* of Lua predicates, under way */
+  size_t holds;    /* on the engine: its own until it is finalized, and queries' while they are */
 } Kb;
+
+/* Gives up a hold, and frees the engine with the last. */
+INTERNAL void drop_hold(Kb *kb);
 
 /* The knowledge base that is the first argument. Pads the arguments to `count`, and pushes the
    shared table after them. */

@@ -72,13 +72,14 @@ static inline bool collector_is_running(lua_State *L) {
 #endif
 }
 
-/* Whether no finalizer can start before the running call ends, as one is running now. Only 5.4.4
-   and later tell that from a collector that has been stopped. */
+/* Whether no finalizer can start before the running call ends, as one is running now. Before 5.4.4
+   that is never sure: a finalizer may run the collector, and so other finalizers. */
 static inline bool is_finalizing(lua_State *L) {
 #if defined(LUA_VERSION_RELEASE_NUM) && LUA_VERSION_RELEASE_NUM >= 50404
   return lua_gc(L, LUA_GCISRUNNING, 0) == -1;
 #else
-  return !collector_is_running(L);
+  (void)L;
+  return false;
 #endif
 }
 

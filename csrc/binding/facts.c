@@ -24,6 +24,7 @@ static int core_new(lua_State *L) {
   if (options.depth < 0) options.depth = classic ? CLASSIC_DEPTH : UNLIMITED;
 
   Kb *kb = new_userdata(L, CLASS_KB, sizeof *kb, 0);
+  kb->holds = 1;
   lua_createtable(L, SHARED_SIZE, 0);
   lua_pushvalue(L, -2);
   lua_rawseti(L, -2, SHARED_KB);
@@ -44,9 +45,7 @@ static int core_new(lua_State *L) {
 /* Lua does not finalize what is made while it closes, so this leaves nothing to other finalizers.
  */
 static int finalize_kb(lua_State *L) {
-  Kb *kb = lua_touserdata(L, 1);
-  engine_free(kb->engine);
-  kb->engine = NULL;
+  drop_hold(lua_touserdata(L, 1));
   return 0;
 }
 

@@ -136,6 +136,7 @@ void abandon(lua_State *L, int shared, Status status) {
   abandon_with_top(L, shared);
 }
 
+/* A generator's __close may run the collector, and so the knowledge base's finalizer. */
 int finalize_handle(lua_State *L) {
   Handle *handle = lua_touserdata(L, 1);
   if (!handle->engine || !handle->kb->engine) return 0;
@@ -143,8 +144,10 @@ int finalize_handle(lua_State *L) {
   lua_getuservalue(L, 1);
   lua_pushvalue(L, 1);
   handle->is_on_leave = false;
+  handle->kb->holds++;
   release(L, 2);
   vector_free(&handle->engine->memory, &handle->text);
   handle->engine = NULL;
+  drop_hold(handle->kb);
   return 0;
 }

@@ -46,6 +46,49 @@ describe("a finalizer that falls due in the middle of a call", function()
   end
 end)
 
+describe("a finalizer that runs the collector, as Lua allows before 5.4.4", function()
+  it("cannot keep a dropped query from closing all its generators", function()
+    assert.equal("3", capped(function(logic)
+      local closed = 0
+      local closing = setmetatable({}, { __close = function()
+        closed = closed + 1
+        collectgarbage()
+      end })
+      collectgarbage "stop"
+      coroutine.wrap(function()
+        local kb = logic.new()
+        kb:generator("each", "-", function()
+          return math.max, 1, 1, closing
+        end)
+        kb:query "(each ?x) (each ?y) (each ?z)":next()
+      end)()
+      collectgarbage()
+      collectgarbage()
+      return closed
+    end))
+  end)
+
+  it("gets an answer or an error from a knowledge base that is due to go with it", function()
+    local outcome = capped(function(logic)
+      local succeeded, result
+      collectgarbage "stop"
+      coroutine.wrap(function()
+        local kb = logic.new()
+        local parameters = setmetatable({}, { __index = function()
+          collectgarbage()
+          return 50000
+        end })
+        require "spec.misuse.finalizer"(function()
+          succeeded, result = pcall(kb.first, kb, "(count (between 1 $last ?_) ?n)", parameters)
+        end)
+      end)()
+      collectgarbage()
+      return succeeded and result.n or result.kind
+    end)
+    assert(outcome == "50000" or outcome == "usage", outcome)
+  end)
+end)
+
 describe("finalizers that call back in while an answer is built", function()
   -- In a process of its own, the heap is small enough for collections to end during the call.
   local function disturb(logic)
