@@ -102,6 +102,12 @@ describe("kb:trace", function()
     assert.equal("arithmetic", helpers.failure(next_clause).kind)
   end)
 
+  it("ignores the metamethods of its options, as a query does", function()
+    local kb = helpers.kb "(fact (p 1))"
+    local options = setmetatable({}, { __index = function() return {} end })
+    assert.equal("(yes ?x) <- (p ?x)\n(yes 1) <-\n", traced(kb, "(p ?x)", nil, options))
+  end)
+
   it("rejects unknown options and other searches", function()
     local kb = logic.new()
     helpers.assert_raises("usage", "unknown option", kb.trace, kb, "(p)", nil, { deep = 1 })

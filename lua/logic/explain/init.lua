@@ -58,7 +58,7 @@ end
 ---@return table closes the trace as a `for` ends, on Lua 5.4
 function explain.trace(kb, goal, params, options)
   local inquiry = Inquiry.new { kb = kb, goal = goal, params = params, options = options }
-  if options and options.search and options.search ~= "depth-first" then
+  if (options and rawget(options, "search") or "depth-first") ~= "depth-first" then
     inquiry:close()
     errors.raise("usage", "a trace follows the depth-first search, and no other")
   end

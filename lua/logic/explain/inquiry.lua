@@ -48,11 +48,11 @@ end
 function Inquiry.new(request)
   local kb = request.kb
   local goals = core.relations_of(kb, request.goal, request.params)
-  -- This rejects bad options, before they are copied.
+  -- This rejects bad options, before they are copied. Like a query, both ignore metamethods.
   core.open(kb, PADDING, nil, request.options):close()
   local vocabulary, options = Vocabulary.of(kb), {}
   for _, name in ipairs { "depth", "steps", "memory", "limit", "search" } do
-    local given = request.options and request.options[name]
+    local given = request.options and rawget(request.options, name)
     options[name] = given or vocabulary.defaults[name] or math.huge
   end
   local reserved, names = shapes.variables(goals)
