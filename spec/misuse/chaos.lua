@@ -24,7 +24,7 @@ local OPTIONS = {
 }
 local OWN_ERROR = {}
 
-local state, nesting, tally, faults, pools, meddle
+local state, nesting, tally, faults, pools, meddle, is_closing
 
 local function random(count)
   state = state * 16807 % 2147483647
@@ -203,11 +203,17 @@ local EVENTS = {
   end,
 }
 
+-- Before 5.4, a finalizer that makes another or runs the collector as the state closes can hang Lua
+-- itself, or have it unload a C module that is still to be called.
+local function has_events()
+  return not is_closing or _VERSION >= "Lua 5.4"
+end
+
 function meddle()
   local level = nesting
   if level < 3 and random(level + 1) == 1 then
     nesting = level + 1
-    local action = random(5) == 1 and pick(EVENTS) or call_api
+    local action = random(5) == 1 and has_events() and pick(EVENTS) or call_api
     action()
     nesting = level
   end
@@ -226,6 +232,10 @@ end
 
 --- Returns the first fault, or "sound"; and how many calls returned, and how many raised.
 return function(seed, rounds)
+  -- With its compiler on, LuaJIT 2.1.0-beta3 now and then never leaves so eager a collector.
+  if package.loaded.jit then
+    package.loaded.jit.off()
+  end
   state, nesting, faults, tally = seed * 7919, 0, {}, { [true] = 0, [false] = 0 }
   pools = { kb = { new_kb() }, query = {}, thread = {} }
   pools.query[1] = pools.kb[1]:query(GOALS[1])
@@ -239,6 +249,6 @@ return function(seed, rounds)
     check(kb)
   end
   -- Finalizers that are still due call in while the state closes.
-  nesting = 0
+  nesting, is_closing = 0, true
   return faults[1] or "sound", tally[true], tally[false]
 end
